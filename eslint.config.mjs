@@ -1,0 +1,66 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+// A folder may import those before it, and no others.
+const LAYERS = [
+  'language',
+  'blocks',
+  'toolbox',
+  'generators',
+  'src/pack',
+  'src/engine',
+  'src/backend',
+  'src/editor',
+  'src/app',
+  'src/cli',
+  'src/testing',
+];
+const WITHOUT_BLOCKLY = ['language', 'toolbox', 'src/engine', 'src/backend', 'src/cli'];
+const WITHOUT_DOM = ['language', 'src/engine'];
+const WITH_NODE = ['src/cli'];
+
+function layerRules(folder, index) {
+  const later = LAYERS.slice(index + 1).map((name) => name.replace('src/', ''));
+  const patterns = [
+    later.length && {
+      regex: `^(\\.\\./)+(src/)?(${later.join('|')})(/|$)`,
+      message: 'Imports point up the list of layers.',
+    },
+    WITHOUT_BLOCKLY.includes(folder) && { regex: '^@?blockly', message: 'This layer loads without Blockly.' },
+    !WITH_NODE.includes(folder) && { regex: '^node:', message: 'This layer runs in browsers too.' },
+  ].filter(Boolean);
+  const forbiddenGlobals = WITHOUT_DOM.includes(folder) ? ['window', 'document', 'process', 'Buffer'] : [];
+  return {
+    files: [`${folder}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-globals': ['error', 'eval', ...forbiddenGlobals],
+      'no-restricted-properties': [
+        'error',
+        { property: 'innerHTML', message: 'Text stays text: build elements.' },
+      ],
+      'no-new-func': 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  };
+}
+
+export default typescript.config(
+  {
+    ignores: [
+      'dist/',
+      'site/',
+      'coverage/',
+      '**/node_modules/',
+      'examples/*/build/',
+      'examples/*/pack/',
+      'test/fixtures/',
+    ],
+  },
+  js.configs.recommended,
+  ...typescript.configs.recommended,
+  { languageOptions: { globals: { ...globals.node, ...globals.browser, ...globals.jest } } },
+  { files: ['**/*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  ...LAYERS.map(layerRules),
+);

@@ -1,0 +1,33 @@
+const shared = {
+  testEnvironment: 'node',
+  transform: {
+    '\\.ts$': [
+      'ts-jest',
+      {
+        tsconfig: {
+          module: 'commonjs',
+          target: 'ES2022',
+          isolatedModules: true,
+          useDefineForClassFields: false,
+        },
+        diagnostics: false,
+      },
+    ],
+  },
+  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/examples'],
+};
+
+module.exports = {
+  testTimeout: 120_000,
+  projects: [
+    // Needs no browser and no network.
+    {
+      ...shared,
+      displayName: 'unit',
+      testMatch: ['<rootDir>/test/**/*.test.ts'],
+      testPathIgnorePatterns: ['/test/browser/', '/test/package/'],
+    },
+    { ...shared, displayName: 'browser', testMatch: ['<rootDir>/test/browser/*.test.ts'] },
+    { ...shared, displayName: 'package', testMatch: ['<rootDir>/test/package/*.test.ts'] },
+  ],
+};

@@ -1,0 +1,27 @@
+import { preview } from './json';
+import type { Language } from './language';
+import { labelOf, type Operator } from './operator';
+import { didYouMean } from './spelling';
+import { gapCause, type OperatorNode } from './tree';
+
+// What stops a tree from giving code, worded once for the printer and the checker.
+
+/** The synthetic operators that build a list or an object from blocks, where a platform has them. */
+export const LIST_BUILDER = ' list';
+export const OBJECT_BUILDER = ' object';
+
+export function unknownOperatorMessage(token: string, language: Language): string {
+  if (token === LIST_BUILDER || token === OBJECT_BUILDER) {
+    return `This${token} needs a plain value in every cell: the platform cannot build one from other blocks.`;
+  }
+  return `There is no operator ${preview(token)}.${didYouMean(token, language.operators.keys())}`;
+}
+
+export function lostParamMessage(operator: Operator, argName: string): string {
+  return `"${labelOf(operator)}" has no input ${preview(argName)}.`;
+}
+
+export function unfilledMessage(operator: Operator, node: OperatorNode, argName: string): string {
+  const cause = gapCause(node, argName);
+  return `${argName} of "${labelOf(operator)}" is not filled in${cause ? `: ${cause}` : '.'}`;
+}

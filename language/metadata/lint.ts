@@ -1,0 +1,98 @@
+import { complaintsAbout } from '../constraints';
+import { messageOf, type Diagnostic } from '../errors';
+import { preview, sameJson, setOwn } from '../json';
+import type { Language } from '../language';
+import { isSynthetic, type Operator } from '../operator';
+import { parseCode } from '../postfix/parse';
+import { isPostfix, patternOf } from '../postfix/patterns';
+import { print } from '../postfix/print';
+import { slotsOf } from '../slots';
+import { isOperatorNode, type OperatorNode } from '../tree';
+import { readMetadata, type LanguageOptions, type MetadataSource } from './read-metadata';
+import type { Warn } from './report';
+
+/** Why the operator's code would not come back as the operator, or for a synthetic one, at all. */
+function readBackProblem(operator: Operator, language: Language): string | undefined {
+  const sample: OperatorNode = { token: operator.name, args: {} };
+  for (const { name } of slotsOf(operator, operator.repeat?.start ?? 0))
+    setOwn(sample.args, name, { value: `<${name}>` });
+  const pattern = patternOf(operator);
+  if (!pattern) return 'its placeholders and constants are not words of their own.';
+  if (!isSynthetic(operator.name) && !isPostfix(pattern)) {
+    return operator.repeat ? 'it does not end in {{#}} and a word.' : 'it does not end in a word.';
+  }
+  try {
+    const back = parseCode(print(sample, language), language);
+    if (isSynthetic(operator.name)) return undefined;
+    if (!isOperatorNode(back) || back.token !== operator.name) {
+      return `it would come back as ${isOperatorNode(back) ? preview(back.token) : 'a value'}.`;
+    }
+    const lost = Object.keys(sample.args).find((name) => !sameJson(sample.args[name], back.args[name]));
+    return lost === undefined ? undefined : `the value of ${lost} would be lost.`;
+  } catch (error) {
+    return messageOf(error).replace(/^Line.*?: /, '');
+  }
+}
+
+function lintInputs(operator: Operator, language: Language, warn: Warn): void {
+  for (const param of operator.params) {
+    const path = `params.${param.name}.input`;
+    const { default: value, preset } = param;
+    if (preset !== undefined) {
+      try {
+        parseCode(preset, language);
+      } catch (error) {
+        warn('bad-preset', `${path}.preset`, `The preset is not used: ${messageOf(error)}`);
+      }
+    }
+    if (value === undefined) continue;
+    const options = param.options ?? param.optionsByParent?.flatMap(([, listed]) => listed);
+    const complaints = complaintsAbout(value, param, language.constraints);
+    if (options && !options.some(([, option]) => sameJson(option, value)))
+      complaints.push('must be one of the options');
+    for (const complaint of complaints)
+      warn('bad-default', `${path}.default`, `The default ${preview(value)} ${complaint}.`);
+  }
+}
+
+/** What only shows when the operators are taken together. */
+export function lintLanguage(language: Language): Diagnostic[] {
+  const diagnostics: Diagnostic[] = [];
+  const byWords = new Map<string, { name: string; length: number }>();
+  for (const operator of language.operators.values()) {
+    const { name } = operator;
+    const warn: Warn = (code, path, message) =>
+      diagnostics.push({ severity: 'warning', code, operator: name, path, message });
+    lintInputs(operator, language, warn);
+    if (operator.generated) continue;
+
+    let problem = readBackProblem(operator, language);
+    const pattern = patternOf(operator);
+    if (pattern && !problem && !isSynthetic(name)) {
+      const words = pattern.words.join(' ');
+      const rival = byWords.get(words);
+      if (!rival) byWords.set(words, { name, length: pattern.items.length });
+      else if (rival.length !== pattern.items.length) {
+        problem = `${preview(rival.name)} has the same words with another number of values.`;
+      }
+    }
+    if (problem) warn('unreadable-syntax', 'syntax', `Its code cannot always be read back: ${problem}`);
+    const leaked = pattern?.words.find(
+      (word) => language.operators.has(` ${word}`) && !language.operators.has(word),
+    );
+    if (leaked !== undefined && isSynthetic(name)) {
+      warn(
+        'synthetic-word',
+        'syntax',
+        `"${leaked}" names a synthetic operator, which no backend knows. Write its expansion.`,
+      );
+    }
+  }
+  return diagnostics;
+}
+
+/** Every repair, error and doubt about the metadata. */
+export function lintMetadata(source: MetadataSource, options: LanguageOptions = {}): Diagnostic[] {
+  const { language, diagnostics } = readMetadata(source, options);
+  return [...diagnostics, ...lintLanguage(language)];
+}

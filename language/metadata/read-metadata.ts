@@ -1,0 +1,87 @@
+import { decodeText, isBytes } from '../decode-text';
+import { messageOf, StrategyError, type Diagnostic } from '../errors';
+import { isRecord } from '../json';
+import { parseJsonText } from '../json-text';
+import { languageOf, type Extensions, type Language } from '../language';
+import { enforce, enforceBytes, limitError } from '../limits';
+import { DEFAULT_RULES, readRules, type RuleMetadata } from '../rules';
+import { unifyCategories } from './categories';
+import { readOperators } from './read-operators';
+
+/** Operators by name, or JSON or JSON5 that holds them. */
+export type MetadataSource = object | string | Uint8Array;
+
+export interface LanguageOptions extends Extensions {
+  /** Replaces `buy`, `sell` and any rules that the metadata brings. */
+  rules?: readonly (RuleMetadata | string)[];
+}
+
+function sizeAsJson(source: unknown): string {
+  try {
+    return JSON.stringify(source) ?? '';
+  } catch (error) {
+    if (error instanceof RangeError) throw limitError('depth');
+    throw new StrategyError('invalid-metadata', `The metadata is not plain data: ${messageOf(error)}`);
+  }
+}
+
+/** The metadata as an object, within the limits. */
+export function parseMetadata(
+  source: MetadataSource,
+  diagnostics: Diagnostic[] = [],
+): Record<string, unknown> {
+  const warn = (code: string, message: string): unknown =>
+    diagnostics.push({ severity: 'warning', code, operator: null, path: '', message });
+  let metadata: unknown = source;
+  if (typeof source === 'string' || isBytes(source)) {
+    enforce('metadataBytes', source.length / 2);
+    const { text, warning } = decodeText(source);
+    enforceBytes('metadataBytes', text);
+    if (warning) warn('encoding', warning);
+    metadata = parseJsonText(text, ({ code, message }) => warn(code, `${message} The last one counts.`));
+  } else enforceBytes('metadataBytes', sizeAsJson(source));
+  if (!isRecord(metadata)) {
+    throw new StrategyError('invalid-metadata', 'The metadata must be an object, keyed by operator name.');
+  }
+  enforce('operators', operatorEntries(metadata).length);
+  return metadata;
+}
+
+/** `$schema` with a text value points editors at the JSON Schema; it is no operator. */
+export function operatorEntries(metadata: Record<string, unknown>): [string, unknown][] {
+  return Object.entries(metadata).filter(
+    ([name, source]) => name !== '$schema' || typeof source !== 'string',
+  );
+}
+
+function rulesBroughtBy(entries: [string, unknown][], diagnostics: Diagnostic[]): unknown[] {
+  return entries.flatMap(([operator, source]) => {
+    if (!isRecord(source) || !Array.isArray(source.addsRules)) return [];
+    try {
+      readRules(source.addsRules);
+      return source.addsRules;
+    } catch (error) {
+      diagnostics.push({
+        severity: 'warning',
+        code: 'invalid-rule',
+        operator,
+        path: 'addsRules',
+        message: messageOf(error),
+      });
+      return [];
+    }
+  });
+}
+
+/** Reads and repairs metadata. Throws only when the whole of it is unreadable or past a limit. */
+export function readMetadata(
+  source: MetadataSource,
+  options: LanguageOptions = {},
+): { language: Language; diagnostics: Diagnostic[] } {
+  const diagnostics: Diagnostic[] = [];
+  const entries = operatorEntries(parseMetadata(source, diagnostics));
+  const operators = readOperators(entries, Object.keys(options.constraints ?? {}), diagnostics);
+  unifyCategories(operators, diagnostics);
+  const rules = readRules(options.rules ?? [...DEFAULT_RULES, ...rulesBroughtBy(entries, diagnostics)]);
+  return { language: languageOf(operators, rules, options), diagnostics };
+}

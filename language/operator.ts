@@ -1,0 +1,108 @@
+import type { Json } from './json';
+
+export const NUMBER_INPUTS = ['number', 'range'] as const;
+export const TEXT_INPUTS = ['text', 'search', 'url', 'email', 'tel', 'password'] as const;
+export const PICKER_INPUTS = ['date', 'time', 'datetime-local', 'month', 'week', 'color'] as const;
+export const INPUT_TYPES = [
+  ...NUMBER_INPUTS,
+  ...TEXT_INPUTS,
+  ...PICKER_INPUTS,
+  'checkbox',
+  'dropdown',
+  'disabled',
+  'any',
+] as const;
+
+export type InputType = (typeof INPUT_TYPES)[number];
+export type Option = [label: string, value: Json];
+
+/** A param after repair. Like everything in a pack, it is plain data. */
+export interface Param {
+  name: string;
+  tooltip: string;
+  types: string[];
+  input: InputType;
+  constraints: string[];
+  options?: Option[];
+  dependsOn?: string;
+  /** With `dependsOn`: the options for each value of that dropdown. */
+  optionsByParent?: [parentValue: Json, options: Option[]][];
+  default?: Json;
+  preset?: string;
+  min?: number;
+  max?: number;
+  step?: number;
+  repeated?: boolean;
+  /** The operator changes what the blocks in this input compute, as a longer timeframe does. */
+  scope?: boolean;
+}
+
+export type TemplatePart = { text: string } | { icon: string } | { param: string } | { slot: 'rows' };
+
+export interface TemplateRow {
+  centred: boolean;
+  parts: TemplatePart[];
+}
+
+/** Literal code, a param's code, the code of the repeated rows, or their number. */
+export type SyntaxPart = string | { param: string } | { slot: 'rows' | 'count' };
+
+export interface Repeat {
+  template: TemplateRow[];
+  syntax: SyntaxPart[];
+  /** Code that follows each row after the first. */
+  join: string;
+  min: number;
+  max: number;
+  /** Rows that the block has in the toolbox. */
+  start: number;
+}
+
+export interface Operator {
+  name: string;
+  title: string;
+  subtitle: string;
+  category: string;
+  group?: string;
+  hidden: boolean;
+  returns: string[];
+  params: Param[];
+  template: TemplateRow[];
+  syntax: SyntaxPart[];
+  repeat?: Repeat;
+  /** Its code comes from a function that the integrator registers. */
+  generated?: boolean;
+  /** `in`, `out`, `dynamic`, `static` and `tests`, as the metadata gave them. */
+  kept?: Record<string, Json>;
+}
+
+export function isSynthetic(name: string): boolean {
+  return name.startsWith(' ');
+}
+
+/** How messages name an operator. */
+export function labelOf(operator: Operator): string {
+  return operator.title || operator.name.trim();
+}
+
+/** Members of a dependent dropdown are fields of the block itself, and take no dropped block. */
+export function isDependentMember(operator: Operator, param: Param): boolean {
+  return param.dependsOn !== undefined || operator.params.some((other) => other.dependsOn === param.name);
+}
+
+/** Whether the text typed for this param is JSON, whose parsed value goes into the code. */
+export function parsesJson(param: Param): boolean {
+  return (
+    (TEXT_INPUTS as readonly string[]).includes(param.input) &&
+    param.constraints.some((name) => name === 'json' || name === 'json array') &&
+    param.types.some((type) => ['list', 'object', 'feed', 'any'].includes(type))
+  );
+}
+
+/** A dropdown's options, given the value of the dropdown that it depends on. */
+export function optionsOf(param: Param, parentValue: Json | undefined): Option[] {
+  const wanted = JSON.stringify(parentValue);
+  return (
+    param.options ?? param.optionsByParent?.find(([value]) => JSON.stringify(value) === wanted)?.[1] ?? []
+  );
+}

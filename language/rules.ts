@@ -1,0 +1,82 @@
+import { StrategyError } from './errors';
+import { isRecord, preview } from './json';
+import { readTypes } from './value-types';
+
+/** A rule as integrators write it. */
+export interface RuleMetadata {
+  name: string;
+  /** Words before the socket. Default: the name. */
+  label?: string;
+  /** Words after the socket, such as a unit. */
+  suffix?: string;
+  tooltip?: string;
+  /** Default `boolean`. A `number` rule has a field to type in. */
+  type?: string;
+  default?: number;
+  /** A required rule is always in the workspace and cannot be deleted. */
+  required?: boolean;
+}
+
+export interface Rule {
+  name: string;
+  label: string;
+  suffix: string;
+  tooltip: string;
+  types: string[];
+  default?: number;
+  required: boolean;
+}
+
+export const DEFAULT_RULES: readonly RuleMetadata[] = [
+  { name: 'buy', label: 'buy when', tooltip: 'Buys when the condition is true.', required: true },
+  { name: 'sell', label: 'sell when', tooltip: 'Sells when the condition is true.', required: true },
+];
+
+// These keys tell a strategy from a tree, a saved file and Blockly's JSON.
+const RESERVED = [
+  'expressions',
+  'token',
+  'args',
+  'value',
+  'format',
+  'blocks',
+  'type',
+  'workspaceComments',
+  '',
+];
+
+export function readRule(source: unknown): Rule {
+  const rule = (typeof source === 'string' ? { name: source } : source) as RuleMetadata;
+  if (!isRecord(rule) || typeof rule.name !== 'string' || RESERVED.includes(rule.name)) {
+    throw new StrategyError(
+      'invalid-rule',
+      `A rule needs a "name" other than ${RESERVED.slice(0, -1).join(', ')}; found ${preview(source)}.`,
+    );
+  }
+  const standard = DEFAULT_RULES.find(({ name }) => name === rule.name);
+  const {
+    name,
+    label = name,
+    suffix = '',
+    tooltip = '',
+    type = 'boolean',
+    required,
+  } = { ...standard, ...rule };
+  return {
+    name,
+    label: String(label),
+    suffix: String(suffix),
+    tooltip: String(tooltip),
+    types: readTypes(type),
+    ...(Number.isFinite(rule.default) && { default: rule.default }),
+    required: required === true,
+  };
+}
+
+/** Of two rules with one name, the first counts. */
+export function readRules(sources: readonly unknown[]): Rule[] {
+  if (!Array.isArray(sources)) throw new StrategyError('invalid-rule', 'The rules must be a list.');
+  return sources
+    .map(readRule)
+    .filter((rule, index, rules) => rules.findIndex(({ name }) => name === rule.name) === index);
+}

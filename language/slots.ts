@@ -1,0 +1,55 @@
+import { own } from './json';
+import { enforce } from './limits';
+import type { Operator, Param } from './operator';
+import type { Tree } from './tree';
+
+/** One input of a block. A repeated param has one in each row, named `Item1`, `Item2` and so on. */
+export interface Slot {
+  name: string;
+  param: Param;
+  row?: number;
+}
+
+/** The arg that holds the number of rows, present only where the last row is unfilled and so leaves no trace. */
+export const ROW_COUNT_ARG = '#';
+
+function rowOf(operator: Operator, argName: string): number {
+  for (const { name, repeated } of operator.params) {
+    const suffix = argName.slice(name.length);
+    if (repeated && argName.startsWith(name) && /^[1-9]\d{0,8}$/.test(suffix)) return Number(suffix);
+  }
+  return 0;
+}
+
+export function rowCount(operator: Operator, argNames: string[], stated: unknown): number {
+  if (!operator.repeat) return 0;
+  let rows = Math.max(operator.repeat.min, Number.isInteger(stated) ? (stated as number) : 0);
+  for (const name of argNames) rows = Math.max(rows, rowOf(operator, name));
+  enforce('rows', rows);
+  return rows;
+}
+
+export function statedRows(args: Record<string, Tree>): unknown {
+  return (own(args, ROW_COUNT_ARG) as { value?: unknown } | undefined)?.value;
+}
+
+export function rowsIn(operator: Operator, args: Record<string, Tree>): number {
+  return operator.repeat ? rowCount(operator, Object.keys(args), statedRows(args)) : 0;
+}
+
+export function slotsOf(operator: Operator, rows: number): Slot[] {
+  const slots: Slot[] = [];
+  for (const param of operator.params) if (!param.repeated) slots.push({ name: param.name, param });
+  for (let row = 1; row <= rows; row++) {
+    for (const param of operator.params)
+      if (param.repeated) slots.push({ name: param.name + row, param, row });
+  }
+  return slots;
+}
+
+/** The args for which the operator has no input. */
+export function lostArgs(operator: Operator, slots: Slot[], argNames: string[]): string[] {
+  return argNames.filter(
+    (name) => !slots.some((slot) => slot.name === name) && !(operator.repeat && name === ROW_COUNT_ARG),
+  );
+}
