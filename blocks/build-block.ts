@@ -1,0 +1,28 @@
+import type * as Blockly from 'blockly/core';
+import { own } from '../language/json';
+import type { BlockArg, BlockDefinition } from './definitions';
+import { linkDependentDropdowns } from './fields/dropdown-field';
+import type { Icons } from './icons';
+import { UNKNOWN_TYPE } from './names';
+import { addRows } from './rows';
+import { setUpUnknownBlock } from './unknown-block';
+
+/** Turns a new, empty block into what its definition describes. */
+export function buildBlock(block: Blockly.Block, definition: BlockDefinition, icons: Icons): void {
+  const withIcons = (args: BlockArg[]): BlockArg[] =>
+    args.map((arg) => {
+      const src = typeof arg.icon === 'string' && own(icons, arg.icon);
+      return src
+        ? { type: 'field_image', src: src.replaceAll('%', '%%'), width: 20, height: 20, alt: arg.text }
+        : arg;
+    });
+  block.jsonInit({ ...definition, args0: withIcons(definition.args0) });
+  linkDependentDropdowns(block);
+  if (definition.rows) addRows(block, definition.rows, withIcons);
+  if (definition.type === UNKNOWN_TYPE) setUpUnknownBlock(block);
+  if (definition.rule) {
+    block.setDeletable(!definition.rule.required);
+    const { options, isFlyout } = block.workspace;
+    if (!isFlyout) options.maxInstances = { ...options.maxInstances, [definition.type]: 1 };
+  }
+}

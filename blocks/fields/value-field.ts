@@ -1,0 +1,109 @@
+import * as Blockly from 'blockly/core';
+import { contentOf, savedState, UNFILLED, type FieldState } from '../field-state';
+import { isNumeric, isPicker, stateOfText, textOfState, type FieldKind } from '../field-text';
+import { asState, lookOf, styleText, type CommonFieldConfig } from './watermark';
+
+export interface ValueFieldConfig extends CommonFieldConfig {
+  kind: FieldKind;
+  min?: number;
+  max?: number;
+  step?: number;
+}
+
+/** Every field that is typed in or picked. Unlike `FieldNumber`, it never changes what was typed. */
+export class ValueField extends Blockly.FieldTextInput {
+  readonly config: ValueFieldConfig;
+
+  constructor(config: ValueFieldConfig) {
+    super(Blockly.Field.SKIP_SETUP);
+    this.config = config;
+    this.configure_({ tooltip: config.tooltip, spellcheck: false });
+    this.value_ = config.kind === 'string' ? '""' : UNFILLED;
+  }
+
+  static override fromJson(config: object): ValueField {
+    return new ValueField(config as ValueFieldConfig);
+  }
+
+  override loadState(saved: unknown): void {
+    this.setValue(savedState(saved));
+  }
+
+  override fromXml(element: Element): void {
+    this.loadState(element.textContent);
+  }
+
+  protected override doClassValidation_(given?: unknown): FieldState {
+    return asState(given, (text) => stateOfText(this.config.kind, text));
+  }
+
+  protected override getEditorText_(state: FieldState): string {
+    return textOfState(this.config.kind, state);
+  }
+
+  protected override getValueFromEditorText_(text: string): FieldState {
+    return stateOfText(this.config.kind, text);
+  }
+
+  protected override getText_(): string {
+    return super.getText_() ?? this.getEditorText_(this.value_!);
+  }
+
+  protected override getDisplayText_(): string {
+    return super.getDisplayText_() || (this.config.watermark ?? '');
+  }
+
+  protected override render_(): void {
+    const look = lookOf(this.value_);
+    styleText(this.textElement_, look, false);
+    this.isTextValid_ = look !== 'fault';
+    super.render_();
+  }
+
+  /** Blockly would ask in a plain prompt on a tablet, which has no picker and no slider. */
+  protected override showEditor_(event?: Event, quiet?: boolean, manageFocus?: boolean): void {
+    const { options } = this.getSourceBlock()!.workspace;
+    const { modalInputs } = options;
+    options.modalInputs = false;
+    super.showEditor_(event, quiet, manageFocus);
+    options.modalInputs = modalInputs;
+  }
+
+  protected override widgetCreate_(): HTMLInputElement {
+    const input = super.widgetCreate_() as HTMLInputElement;
+    const { kind, watermark = '' } = this.config;
+    input.placeholder = watermark;
+    input.ariaLabel = watermark || 'Text';
+    if (isNumeric(kind)) input.inputMode = 'decimal';
+    if (isPicker(kind)) {
+      input.type = kind;
+      input.style.minWidth = kind === 'datetime-local' ? '15em' : kind === 'color' ? '4em' : '11em';
+      input.style.background = '#fff';
+    }
+    if (kind === 'range') input.after(this.createSlider(input));
+    return input;
+  }
+
+  private createSlider(input: HTMLInputElement): HTMLInputElement {
+    const { min = 0, max = 100, step = max - min > 2 ? 1 : 0.01, watermark } = this.config;
+    const slider = Object.assign(document.createElement('input'), {
+      type: 'range',
+      min,
+      max,
+      step,
+      ariaLabel: watermark,
+    });
+    slider.style.cssText = 'position:absolute;top:100%;left:50%;width:160px;margin:8px 0 0 -80px';
+    const follow = (): void => {
+      slider.value = String(contentOf(this.value_!).value ?? min);
+    };
+    follow();
+    input.addEventListener('input', () => queueMicrotask(follow));
+    slider.addEventListener('input', () => {
+      input.value = slider.value;
+      input.dispatchEvent(new Event('input'));
+    });
+    slider.addEventListener('change', () => input.focus());
+    return slider;
+  }
+}

@@ -1,0 +1,103 @@
+import * as Blockly from 'blockly/core';
+import { topBlocksOf, withTopBlocks, type WorkspaceState } from '../../blocks/block-state';
+import { buildBlock } from '../../blocks/build-block';
+import { colourOf } from '../../blocks/colours';
+import { operatorDefinitions, type BlockDefinition } from '../../blocks/definitions';
+import { fitBlock } from '../../blocks/fit';
+import { BUILT_IN_ICONS, type Icons } from '../../blocks/icons';
+import { registerBlocks, type BlockSet } from '../../blocks/registry';
+import { missingRuleBlocks, withBlocksBelow } from '../../generators/entries-to-workspace';
+import { PostfixGenerator } from '../../generators/postfix-generator';
+import { replaceWorkspace } from '../../generators/replace-workspace';
+import { readUserOperators, type UserOperators } from '../../generators/saved-file';
+import { languageOf, withOperators, type Extensions, type Language } from '../../language/language';
+import { assertBlockly, assertPack } from './compatibility';
+import type { Pack } from './pack';
+
+export interface InstallOptions extends Extensions {
+  /** Image addresses by the name that templates use between `<<` and `>>`. */
+  icons?: Icons;
+}
+
+/** The pack's operators, and the user's own blocks, as one workspace sees them. */
+export interface Scope extends BlockSet {
+  language: Language;
+  userOperators: UserOperators;
+}
+
+/** A pack that Blockly knows of. The kit and the editor are both built on it. */
+export interface Installation {
+  language: Language;
+  generator: PostfixGenerator;
+  scopeOf(workspace: Blockly.Workspace): Scope;
+  /** Shows saved blocks in the workspace, all or nothing, as one undo step. */
+  replace(workspace: Blockly.Workspace, state: WorkspaceState, userOperators: UserOperators): void;
+  dispose(): void;
+}
+
+/** `decorate` is called for each new block. */
+export function createInstallation(
+  pack: Pack,
+  options: InstallOptions,
+  decorate?: (block: Blockly.Block) => void,
+): Installation {
+  assertBlockly(Blockly.VERSION);
+  assertPack(pack);
+  const icons = { ...BUILT_IN_ICONS, ...options.icons };
+  const byType = (blocks: BlockDefinition[]): Map<string, BlockDefinition> =>
+    new Map(blocks.map((block) => [block.type, block]));
+  const packBlocks = byType(pack.blocks);
+  const language = languageOf(pack.operators, pack.rules, options);
+  const scopes = new WeakMap<Blockly.Workspace, Scope>();
+
+  const createScope = (userOperators: UserOperators): [Scope, Iterable<string>] => {
+    const added = readUserOperators(userOperators, language);
+    const userBlocks = byType(
+      added.flatMap((operator) => operatorDefinitions(operator, colourOf(operator.category))),
+    );
+    const scope: Scope = {
+      packId: pack.id,
+      language: withOperators(language, added),
+      userOperators,
+      has: (type) => packBlocks.has(type) || userBlocks.has(type),
+      build: (block) => {
+        buildBlock(block, packBlocks.get(block.type) ?? userBlocks.get(block.type)!, icons);
+        decorate?.(block);
+      },
+    };
+    return [scope, [...userBlocks.keys()]];
+  };
+
+  const [packScope] = createScope({});
+  const scopeOf = (workspace: Blockly.Workspace): Scope =>
+    scopes.get((workspace as Blockly.WorkspaceSvg).targetWorkspace ?? workspace) ?? packScope;
+  const registration = registerBlocks(packScope);
+  const generator = new PostfixGenerator((workspace) => scopeOf(workspace).language);
+  const addTypes = (types: Iterable<string>): void =>
+    [registration, generator].forEach((target) => target.addTypes(types));
+  addTypes([...packBlocks.keys()]);
+
+  const replace = (
+    workspace: Blockly.Workspace,
+    state: WorkspaceState,
+    userOperators: UserOperators,
+  ): void => {
+    const activator = (scope: Scope) => (): void => {
+      scopes.set(workspace, scope);
+      registration.bind(workspace, scope);
+    };
+    const [scope, types] = Object.keys(userOperators).length ? createScope(userOperators) : [packScope, []];
+    addTypes(types);
+    const vocabulary = {
+      language: scope.language,
+      hasHostBlock: (type: string): boolean => type in Blockly.Blocks,
+    };
+    const blocks = topBlocksOf(state).map((block) => fitBlock(block, vocabulary));
+    const whole = withBlocksBelow(withTopBlocks(state, blocks), missingRuleBlocks(blocks, language));
+    replaceWorkspace(workspace, { state: whole, activate: activator(scope) }, () =>
+      activator(scopeOf(workspace)),
+    );
+  };
+
+  return { language, generator, scopeOf, replace, dispose: registration.release };
+}
