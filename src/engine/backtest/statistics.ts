@@ -1,0 +1,115 @@
+import { DAY } from '../time';
+import type { ClosedTrade, OpenTrade } from './account';
+
+/** docs/backtest.md gives each formula. A figure that is undefined for a run is null. */
+export interface Statistics {
+  finalEquity: number;
+  returnPct: number;
+  annualReturnPct: number | null;
+  buyAndHoldPct: number | null;
+  volatilityPct: number | null;
+  sharpe: number | null;
+  sortino: number | null;
+  calmar: number | null;
+  maxDrawdownPct: number;
+  maxDrawdownDays: number;
+  exposurePct: number;
+  tradeCount: number;
+  winRatePct: number | null;
+  profitFactor: number | null;
+  averageTrade: number | null;
+  fees: number;
+}
+
+export interface StatisticsInput {
+  /** One value for each bar played, from `start` on. */
+  equity: Float64Array;
+  times: Float64Array;
+  start: number;
+  trades: ClosedTrade[];
+  openTrade?: OpenTrade;
+  buyAndHoldPct: number;
+}
+
+const YEAR = 365.25 * DAY;
+
+function defined(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
+}
+
+function scanEquity(
+  equity: Float64Array,
+  times: Float64Array,
+): Record<'total' | 'squares' | 'losses' | 'drawdown' | 'longest', number> {
+  let [total, squares, losses, lowest, longest] = [0, 0, 0, 1, 0];
+  let [peak, peakBar, trough, before] = [equity[0], 0, equity[0], equity[0]];
+  for (let bar = 1; bar < equity.length; bar++) {
+    const worth = equity[bar];
+    if (worth !== before) {
+      const change = worth / before - 1;
+      const loss = (change - Math.abs(change)) * 0.5;
+      total += change;
+      squares += change * change;
+      losses += loss * loss;
+      before = worth;
+    }
+    if (worth < trough) lowest = Math.min(lowest, (trough = worth) / peak);
+    if (worth >= peak || bar === equity.length - 1) {
+      if (trough < peak) longest = Math.max(longest, times[bar] - times[peakBar]);
+      peak = trough = worth;
+      peakBar = bar;
+    }
+  }
+  return { total, squares, losses, drawdown: 1 - lowest, longest };
+}
+
+export function statisticsOf({
+  equity,
+  times,
+  start,
+  trades,
+  openTrade,
+  buyAndHoldPct,
+}: StatisticsInput): Statistics {
+  const steps = equity.length - 1;
+  const growth = equity[steps] / equity[0];
+  const years = (times[start + steps] - times[start]) / YEAR;
+  const { total, squares, losses, drawdown, longest } = scanEquity(equity, times.subarray(start));
+  const mean = total / steps;
+  const deviation = steps > 1 ? Math.sqrt(Math.max(0, squares - total * mean) / (steps - 1)) : NaN;
+  const toAnnual = Math.sqrt(steps / years);
+  const annualReturn = growth > 0 && steps > 0 ? growth ** (1 / years) - 1 : NaN;
+
+  let [wins, gains, costs, fees, barsHeld] = [
+    0,
+    0,
+    0,
+    openTrade?.fees ?? 0,
+    openTrade ? start + equity.length - openTrade.entryBar : 0,
+  ];
+  for (const trade of trades) {
+    if (trade.profit > 0) wins++;
+    gains += Math.max(0, trade.profit);
+    costs += Math.max(0, -trade.profit);
+    fees += trade.fees;
+    barsHeld += trade.exitBar - trade.entryBar;
+  }
+  return {
+    finalEquity: equity[steps],
+    returnPct: 100 * (growth - 1),
+    annualReturnPct: defined(100 * annualReturn),
+    buyAndHoldPct: defined(buyAndHoldPct),
+    volatilityPct: defined(100 * deviation * toAnnual),
+    sharpe: defined((mean / deviation) * toAnnual),
+    sortino: defined((mean / Math.sqrt(losses / steps)) * toAnnual),
+    calmar: defined(annualReturn / drawdown),
+    maxDrawdownPct: 100 * drawdown,
+    maxDrawdownDays: longest / DAY,
+    exposurePct: (100 * barsHeld) / equity.length,
+    tradeCount: trades.length,
+    winRatePct: defined((100 * wins) / trades.length),
+    profitFactor: defined(gains / costs),
+    averageTrade: defined((gains - costs) / trades.length),
+    fees,
+  };
+}

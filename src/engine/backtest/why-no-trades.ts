@@ -1,0 +1,62 @@
+import { print } from '../../../language/postfix/print';
+import { shortageMessage, type Expression } from '../evaluator';
+import { builtInLanguage } from '../library';
+import { isNumbers, type Numbers } from '../series';
+import type { Run } from './run';
+
+function countTrue({ data, mask }: Numbers, { start, end }: Run): number {
+  let count = 0;
+  for (let bar = start; bar < end; bar++) if (data[bar & mask]) count++;
+  return count;
+}
+
+function quoted({ tree }: Expression): string {
+  const code = print(tree, builtInLanguage());
+  return code.length > 120 ? `${code.slice(0, 119)}…` : code;
+}
+
+/** The innermost conditions that keep a never-true condition from being true. */
+function culprits(expression: Expression, run: Run): string[] {
+  const conditions = [...expression.args].flatMap(([name, arg]) => {
+    const series = expression.operator!.params[name].metadata.scope ? undefined : run.evaluator.seriesOf(arg);
+    return series && isNumbers(series) && series.kind === 'boolean'
+      ? [{ arg, count: countTrue(series, run) }]
+      : [];
+  });
+  const neverTrue = conditions.filter(({ count }) => count === 0);
+  if (neverTrue.length) return neverTrue.flatMap(({ arg }) => culprits(arg, run));
+  const title = expression.operator ? `"${expression.operator.metadata.title}"` : 'The value';
+  return [
+    `${title} was never true${conditions.length > 1 ? ', although each of its parts was' : ''}: ${quoted(expression)}`,
+  ];
+}
+
+/** Why no trade closed, in sentences. The run must have kept all its series. */
+export function whyNoTrades(run: Run): string[] {
+  const { account, evaluator, simulator, rules, expressions } = run;
+  if (account.openTrade) return ['A position was opened, and no exit came before the last bar.'];
+  const reasons = evaluator.shortages.map((shortage) => `${shortageMessage(shortage)} It never warmed up.`);
+  const cancelled = new Map<string, number>();
+  for (const { reason } of simulator.cancelled) cancelled.set(reason, (cancelled.get(reason) ?? 0) + 1);
+  for (const [reason, count] of cancelled)
+    reasons.push(`${count === 1 ? 'One order was' : `${count} orders were`} cancelled: ${reason}.`);
+
+  for (const [entry, exit, opposite] of [
+    ['buy', 'sell', 'short'],
+    ['short', 'cover', 'buy'],
+  ] as const) {
+    const series = rules[entry];
+    if (!series) continue;
+    if (!countTrue(series, run))
+      reasons.push(
+        ...new Set(culprits(expressions.get(entry)!, run).map((culprit) => `In "${entry} when", ${culprit}`)),
+      );
+    else if (!countTrue(series, { ...run, end: run.end - 1 }))
+      reasons.push(`"${entry} when" was true only on the last bar, when no order can fill.`);
+    else if (!cancelled.size)
+      reasons.push(
+        `Whenever "${entry} when" was true, so was "${exit} when" or "${opposite} when", and the entry was skipped.`,
+      );
+  }
+  return reasons;
+}

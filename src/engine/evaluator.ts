@@ -1,0 +1,148 @@
+import { StrategyError } from '../../language/errors';
+import { parseWithin } from '../../language/postfix/parse';
+import { childPath, isOperatorNode, type NodeBudget, type Tree } from '../../language/tree';
+import { Frame, type Market, type RunState, type Shortage } from './frame';
+import { BUILT_INS, builtInLanguage } from './library';
+import type { BuiltIn } from './library/define';
+import { constant, type Series } from './series';
+
+/** Characters (eight to a unit) and list items that one run may read and make. */
+const WORK_ALLOWANCE = 50_000_000;
+
+/** A distinct sub-expression. Equal ones are one node, so each is computed once. */
+export interface Expression {
+  id: number;
+  tree: Tree;
+  operator?: BuiltIn;
+  args: Map<string, Expression>;
+  /** Where it first appears. */
+  path: string;
+  /** Parents that have yet to read it. Its series is let go after the last. */
+  readers: number;
+}
+
+export interface EvaluatorOptions {
+  position?: RunState['position'];
+  /** Keeps every series, for a caller that will ask for sub-expressions after their parents. */
+  keepAll?: boolean;
+  onProgress?(fraction: number): void;
+}
+
+/** Evaluates postfix over columns of bars. Add every expression before asking for the first value. */
+export class Evaluator {
+  readonly frame: Frame;
+  /** Indicators that never got past their warm-up, innermost first. */
+  readonly shortages: (Shortage & { expression: Expression })[] = [];
+  private readonly expressions = new Map<string, Expression>();
+  private readonly results = new Map<Frame, Map<Expression, Series>>();
+  private readonly stack: Expression[] = [];
+  private work = 0;
+  private evaluated = 0;
+
+  constructor(
+    market: Market,
+    private readonly options: EvaluatorOptions = {},
+  ) {
+    this.frame = new Frame({
+      market,
+      logs: [],
+      position: options.position,
+      onShortage: (shortage) => this.shortages.push({ ...shortage, expression: this.stack.at(-1)! }),
+      spend: (amount) => {
+        if ((this.work += amount) <= WORK_ALLOWANCE) return;
+        throw new StrategyError(
+          'limit',
+          'The expression works on too much text or too many list items (over 50,000,000 in all), and was stopped.',
+        );
+      },
+    });
+  }
+
+  add(code: string, path: string = '', budget: NodeBudget = { nodes: 0 }): Expression {
+    return this.intern(parseWithin(code, builtInLanguage(), budget), path);
+  }
+
+  private intern(tree: Tree, path: string): Expression {
+    const operator = isOperatorNode(tree) ? BUILT_INS.get(tree.token) : undefined;
+    const args = new Map(
+      Object.entries(isOperatorNode(tree) ? tree.args : {}).map(([name, child]) => [
+        name,
+        this.intern(child, childPath(path, name)),
+      ]),
+    );
+    const key = isOperatorNode(tree)
+      ? `${tree.token}(${[...args.values()].map(({ id }) => id)})`
+      : `=${JSON.stringify(tree.value)}`;
+    let expression = this.expressions.get(key);
+    if (expression) for (const arg of args.values()) arg.readers--;
+    else
+      this.expressions.set(
+        key,
+        (expression = { id: this.expressions.size, tree, operator, args, path, readers: 0 }),
+      );
+    expression.readers++;
+    return expression;
+  }
+
+  seriesOf(expression: Expression, frame: Frame = this.frame): Series {
+    if (!this.results.has(frame)) this.results.set(frame, new Map());
+    const known = this.results.get(frame)!;
+    const series = known.get(expression) ?? this.compute(expression, frame);
+    // A longer timeframe has its own copy of each series, and those are small.
+    if (frame === this.frame && !this.options.keepAll && --expression.readers <= 0) known.delete(expression);
+    else known.set(expression, series);
+    return series;
+  }
+
+  private compute(expression: Expression, frame: Frame): Series {
+    const { tree, operator } = expression;
+    if (!operator) return constant((tree as { value: never }).value);
+    this.stack.push(expression);
+    try {
+      const args: Record<string, unknown> = {};
+      for (const [name, arg] of expression.args) {
+        args[name] = blaming(expression, name, () =>
+          operator.params[name].read((on) => this.seriesOf(arg, on), frame),
+        );
+      }
+      const series = blaming(expression, undefined, () => operator.run!(args, frame));
+      this.noteShortage(expression, series, frame);
+      this.options.onProgress?.(Math.min(1, ++this.evaluated / this.expressions.size));
+      return series;
+    } finally {
+      this.stack.pop();
+    }
+  }
+
+  private noteShortage(expression: Expression, { warmUp }: Series, { clock, length }: Frame): void {
+    const needed = warmUp + 1;
+    const isKnown = this.shortages.some(
+      (shortage) => shortage.timeline === clock && shortage.needed >= needed,
+    );
+    if (needed > length && needed < Infinity && !isKnown)
+      this.shortages.push({ needed, timeline: clock, expression });
+  }
+}
+
+/** Names the block, and the param, in an error that does not yet have a place. */
+function blaming<T>({ operator, path }: Expression, param: string | undefined, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof StrategyError) || error.path !== undefined) throw error;
+    const subject = `${param === undefined ? '' : `${param} of `}"${operator!.metadata.title}" (${operator!.name})`;
+    const message = `${subject}${error.code === 'bad-value' ? ' ' : ': '}${error.message}`;
+    throw new StrategyError(error.code, message, {
+      path: param === undefined ? path : childPath(path, param),
+    });
+  }
+}
+
+export function shortageMessage({
+  needed,
+  timeline,
+  expression: { operator },
+}: Shortage & { expression: Expression }): string {
+  const count = (bars: number): string => bars.toLocaleString('en-US');
+  return `"${operator!.metadata.title}" (${operator!.name}) needs ${count(needed)} bars of history, but ${timeline.name} has ${count(timeline.bars.time.length)}.`;
+}

@@ -1,0 +1,11 @@
+// The built-in library and what runs it. Loads without Blockly or a DOM.
+export { backtest, type BacktestResult, type Trade } from './backtest/backtest';
+export type { BacktestSettings } from './backtest/settings';
+export type { Bars } from './bars';
+export type { PriceOptions, PriceReport } from './data/price-options';
+export { readFeed } from './data/read-feed';
+export { readPrices } from './data/read-prices';
+export { evaluate, type Evaluation, type EvaluationResult } from './evaluate';
+export type { Market } from './frame';
+export { builtInMetadata } from './library';
+export type { Feed } from './series';

@@ -1,0 +1,167 @@
+import { LIST_BUILDER, OBJECT_BUILDER } from '../../../language/findings';
+import { own, sameJson, type Json } from '../../../language/json';
+import { assertJson } from '../../../language/tree';
+import { badValue, textOf } from '../coerce';
+import { define, defineSynthetic, type BuiltIn } from './define';
+import { missingIn } from './logic';
+import { anything, number, oneOf, varying } from './params';
+import { assertSize, listOf, objectOf, onValues, tools } from './per-bar';
+
+const List = varying('list', 'A list, such as [1, 2, 3].', []);
+const Fields = varying('object', 'An object, such as {"a": 1}.', {});
+const Key = varying('string', 'The name of a value.');
+const Item = anything('Any value.');
+
+function wholeNumber(value: Json): number {
+  if (!Number.isInteger(value)) throw badValue('given whole numbers', value);
+  return value as number;
+}
+
+function range(from: Json, to: Json): Json {
+  const length = Math.max(0, wholeNumber(to) - wholeNumber(from) + 1);
+  assertSize(length, 'list');
+  return Array.from({ length }, (_, index) => (from as number) + index);
+}
+
+function total(list: Json): Json {
+  const items = listOf(list);
+  if (items.some((item) => item !== null && typeof item !== 'number'))
+    throw badValue('given a list of numbers', list);
+  return items.includes(null) ? null : (items as number[]).reduce((sum, item) => sum + item, 0);
+}
+
+function parsed(text: Json): Json {
+  try {
+    const value: unknown = JSON.parse(textOf(text));
+    assertJson(value, '');
+    return value;
+  } catch {
+    return null;
+  }
+}
+
+export const DATA_TOOLS: BuiltIn[] = [
+  define(
+    tools(undefined, 'any'),
+    'log',
+    [
+      'Log',
+      "Passes a value on, and records it with the bar's time.",
+      'log {{Value}} as {{Level}} {{Message}}',
+    ],
+    {
+      Value: anything('The value to record.', { type: 'disabled' }),
+      Level: oneOf('How important it is.', ['info', 'debug', 'warning', 'error']),
+      Message: varying('string', 'What to call it in the log.', 'value'),
+    },
+    ({ Value, Level, Message }, frame) => {
+      frame.run.logs.push({ value: Value, level: Level, message: Message, times: frame.now.data });
+      return Value;
+    },
+  ),
+  define(
+    tools(undefined, 'boolean'),
+    'is_missing',
+    ['Is missing', 'True where there is no value, as while an indicator warms up.', '{{Value}} is missing'],
+    { Value: anything('Any value.', { type: 'disabled' }) },
+    ({ Value }) => missingIn(Value),
+  ),
+  onValues(
+    tools('Lists', 'list'),
+    'append',
+    ['Append', 'A list with one more item at its end.', '{{List}}<br/><center>append</center><br/>{{Item}}'],
+    { List, Item },
+    (list, item) => [...listOf(list), item],
+  ),
+  onValues(
+    tools('Lists', 'number'),
+    'length',
+    ['Length of a list', 'How many items a list or feed has.', 'length of {{List}}'],
+    { List },
+    (list) => listOf(list).length,
+  ),
+  onValues(
+    tools('Lists', 'any'),
+    'item',
+    ['Item of a list', 'The item at a place. 1 is the first and −1 the last.', 'item {{Place}} of {{List}}'],
+    { List, Place: number('Counted from 1, or back from −1.', 1) },
+    (list, place) =>
+      place === 0 ? null : (listOf(list).at(wholeNumber(place) - +((place as number) > 0)) ?? null),
+  ),
+  onValues(
+    tools('Lists', 'boolean'),
+    'list_contains',
+    ['List contains', 'True when a value is in a list.', '{{List}} has the item {{Item}}'],
+    { List, Item },
+    (list, item) => (item === null ? null : listOf(list).some((other) => sameJson(other, item))),
+  ),
+  onValues(
+    tools('Lists', 'number'),
+    'list_sum',
+    ['Total of a list', 'The sum of a list of numbers.', 'total of {{List}}'],
+    { List },
+    total,
+  ),
+  onValues(
+    tools('Lists', 'list'),
+    'range',
+    ['Range', 'The whole numbers from one to another.', 'numbers from {{From}} to {{To}}'],
+    { From: number('The first number.', 1), To: number('The last number.', 10) },
+    range,
+  ),
+  defineSynthetic(
+    tools('Lists', 'list'),
+    LIST_BUILDER,
+    ['List', 'A list whose items come from blocks.', 'list {{...}}'],
+    { Item },
+    { syntax: '[] {{...}}', repeat: { template: '{{Item}}', syntax: '{{Item}} append' } },
+  ),
+  onValues(
+    tools('Objects and JSON', 'any'),
+    'get',
+    ['Value of a key', 'What an object holds under a name.', '{{Key}} of {{Object}}'],
+    { Object: Fields, Key },
+    (object, key) => own(objectOf(object), textOf(key)) ?? null,
+  ),
+  onValues(
+    tools('Objects and JSON', 'object'),
+    'set',
+    ['Set a key', 'An object with one value added or replaced.', '{{Object}} with {{Key}} set to {{Value}}'],
+    { Object: Fields, Key, Value: Item },
+    (object, key, value) => ({
+      ...objectOf(object),
+      [textOf(key)]: value,
+    }),
+  ),
+  onValues(
+    tools('Objects and JSON', 'list'),
+    'keys',
+    ['Keys', "A list of an object's names.", 'keys of {{Object}}'],
+    { Object: Fields },
+    (object) => Object.keys(objectOf(object)),
+  ),
+  onValues(
+    tools('Objects and JSON', 'any'),
+    'parse_json',
+    ['Read JSON', 'The value that JSON text stands for. Other text gives no value.', 'read JSON {{Text}}'],
+    { Text: varying('string', 'JSON text.') },
+    parsed,
+  ),
+  onValues(
+    tools('Objects and JSON', 'string'),
+    'to_json',
+    ['Write JSON', 'Any value as JSON text.', '{{Value}} as JSON'],
+    { Value: Item },
+    (value) => JSON.stringify(value),
+  ),
+  defineSynthetic(
+    tools('Objects and JSON', 'object'),
+    OBJECT_BUILDER,
+    ['Object', 'An object whose values come from blocks.', 'object {{...}}'],
+    { Key, Value: Item },
+    {
+      syntax: '{} {{...}}',
+      repeat: { template: '<br/>{{Key}} : {{Value}}', syntax: '{{Key}} {{Value}} set' },
+    },
+  ),
+];

@@ -1,0 +1,99 @@
+import { countUpTo } from '../bars';
+import type { Frame } from '../frame';
+import { deriveEach, deriveValues, type FeedSeries } from '../series';
+import { DAY } from '../time';
+import { define, type BuiltIn, type Section } from './define';
+import { factor, feed, fixedText } from './params';
+
+const feeds = (returns: string): Section => ({ category: 'Feeds', returns });
+
+const TOPICS = {
+  World: 'WORLD',
+  Tech: 'TECHNOLOGY',
+  Entertainment: 'ENTERTAINMENT',
+  Business: 'BUSINESS',
+  Sports: 'SPORTS',
+  Science: 'SCIENCE',
+  Health: 'HEALTH',
+};
+
+/** An item exists from its own time on. */
+function named(name: string, frame: Frame): FeedSeries {
+  const loaded = frame.feed(name);
+  const { now } = frame;
+  return {
+    ...deriveEach([now], 0, (bar) => countUpTo(loaded.times, now.data[bar])),
+    kind: 'feed',
+    feed: loaded,
+  };
+}
+
+function mentioning(series: FeedSeries, keyword: string): FeedSeries {
+  const { items, times } = series.feed;
+  const wanted = keyword.toLowerCase();
+  const kept = items.flatMap(({ title, summary }, index) =>
+    `${title}\n${summary}`.toLowerCase().includes(wanted) ? [index] : [],
+  );
+  const places = Float64Array.from(kept);
+  const filtered = { items: kept.map((index) => items[index]), times: places.map((index) => times[index]) };
+  // Adding the product keeps a missing count missing.
+  const counts = deriveEach(
+    [series],
+    0,
+    (bar) => countUpTo(places, series.data[bar] - 1) + 0 * series.data[bar],
+  );
+  return { ...counts, kind: 'feed', feed: filtered };
+}
+
+export const FEEDS: BuiltIn[] = [
+  define(
+    feeds('feed'),
+    'gnews_topic',
+    [
+      'Google News',
+      "Headlines on one topic, from a feed file that you load under the topic's name, such as TECHNOLOGY.",
+      '<<News>> GNews {{Topic}}',
+    ],
+    { Topic: fixedText('A topic of Google News.', { type: 'dropdown', options: TOPICS }) },
+    ({ Topic }, frame) => named(Topic, frame),
+  ),
+  define(
+    feeds('feed'),
+    'feed',
+    ['Named feed', 'The items so far of an RSS, Atom or JSON file that you load.', '<<News>> feed {{Name}}'],
+    { Name: fixedText('The name that the file was loaded under.', { constraints: ['not empty'] }) },
+    ({ Name }, frame) => named(Name, frame),
+  ),
+  define(
+    feeds('number'),
+    'feed_count',
+    [
+      'Count items',
+      'How many items appeared in the last days.',
+      'items of {{Feed}} in the last {{Days}} days',
+    ],
+    { Feed: feed(), Days: factor(7, 'How many days to look back.') },
+    ({ Feed, Days }, { now }) =>
+      deriveEach([Feed], 0, (bar) =>
+        Math.max(0, Feed.data[bar] - countUpTo(Feed.feed.times, now.data[bar] - Days * DAY)),
+      ),
+  ),
+  define(
+    feeds('feed'),
+    'feed_filter',
+    [
+      'Filter by keyword',
+      'The items whose headline or summary holds some text, in any letter case.',
+      '{{Feed}} mentioning {{Keyword}}',
+    ],
+    { Feed: feed(), Keyword: fixedText('The text to look for.', { constraints: ['not empty'] }) },
+    ({ Feed, Keyword }) => mentioning(Feed, Keyword),
+  ),
+  define(
+    feeds('string'),
+    'latest_headline',
+    ['Latest headline', 'The headline of the newest item so far.', 'latest headline of {{Feed}}'],
+    { Feed: feed() },
+    ({ Feed }) => deriveValues([Feed], 0, (bar) => Feed.feed.items[Feed.data[bar] - 1]?.title ?? null),
+  ),
+];

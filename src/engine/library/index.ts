@@ -1,0 +1,41 @@
+import type { Language } from '../../../language/language';
+import { readMetadata } from '../../../language/metadata/read-metadata';
+import { AVERAGES, FAVOURITES } from './averages';
+import { CANDLES } from './candles';
+import { COMPARISONS } from './comparisons';
+import { DATA_TOOLS } from './data-tools';
+import type { BuiltIn } from './define';
+import { FEEDS } from './feeds';
+import { LOGIC } from './logic';
+import { MATH } from './math';
+import { MOMENTUM } from './momentum';
+import { POSITION } from './position';
+import { RATES } from './rates';
+import { STATISTICS } from './statistics';
+import { TEXT_TOOLS } from './text-tools';
+import { TIMES } from './times';
+import { TREND } from './trend';
+import { BANDS, VOLATILITY } from './volatility';
+import { VOLUME } from './volume';
+
+const INDICATORS = [FAVOURITES, AVERAGES, MOMENTUM, TREND, VOLATILITY, BANDS, VOLUME, STATISTICS, CANDLES];
+
+/** In toolbox order. */
+export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map(
+  [...INDICATORS, RATES, MATH, COMPARISONS, LOGIC, TIMES, POSITION, FEEDS, TEXT_TOOLS, DATA_TOOLS]
+    .flat()
+    .map((operator) => [operator.name, operator]),
+);
+
+/** The built-in operators, as a platform would serve them. Each call gives a fresh copy. */
+export function builtInMetadata(): Record<string, object> {
+  return JSON.parse(
+    JSON.stringify(Object.fromEntries([...BUILT_INS].map(([name, { metadata }]) => [name, metadata]))),
+  );
+}
+
+let language: Language | undefined;
+
+export function builtInLanguage(): Language {
+  return (language ??= readMetadata(builtInMetadata()).language);
+}

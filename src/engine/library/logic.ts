@@ -1,0 +1,144 @@
+import { Binary, binary, not } from '../kernels/pointwise';
+import { deriveEach, deriveValues, isNumbers, valueAt, type Numbers, type Series } from '../series';
+import { define, defineSynthetic, type BuiltIn, type Section } from './define';
+import { anything, condition, everyBar, period } from './params';
+import { barsSince, heldFor } from './streaks';
+
+const logic = (returns: string = 'boolean'): Section => ({ category: 'Logic', returns });
+const twoConditions = { A: condition('The first condition.'), B: condition('The second condition.') };
+const Condition = condition('A condition.');
+const rowPerCondition = { template: '<br/>{{Condition}}', min: 2 };
+
+function isNothing(series: Series): boolean {
+  return !series.mask && valueAt(series, 0) === null;
+}
+
+function choose(test: Numbers, yes: Series, no: Series): Series {
+  const branchOn = (bar: number): Series | undefined => {
+    const holds = test.data[bar & test.mask];
+    return holds ? yes : holds === 0 ? no : undefined;
+  };
+  if (!test.mask && branchOn(0)) return branchOn(0)!;
+  const inputs = [test, yes, no];
+  if (isNumbers(yes) && isNumbers(no) && (yes.kind === no.kind || isNothing(yes) || isNothing(no))) {
+    const valueOn = (bar: number): number => {
+      const branch = branchOn(bar) as Numbers | undefined;
+      return branch ? branch.data[bar & branch.mask] : NaN;
+    };
+    return deriveEach(inputs, 0, valueOn, isNothing(yes) ? no.kind : yes.kind);
+  }
+  return deriveValues(inputs, 0, (bar) => (branchOn(bar) ? valueAt(branchOn(bar)!, bar) : null));
+}
+
+export const LOGIC: BuiltIn[] = [
+  define(
+    logic(),
+    'and',
+    [
+      'And',
+      'True when both are true. False when either is false, even if the other has no value.',
+      '{{A}} and {{B}}',
+    ],
+    twoConditions,
+    ({ A, B }) => binary(Binary.And, A, B),
+  ),
+  define(
+    logic(),
+    'or',
+    ['Or', 'True when either is true, even if the other has no value.', '{{A}} or {{B}}'],
+    twoConditions,
+    ({ A, B }) => binary(Binary.Or, A, B),
+  ),
+  define(
+    logic(),
+    'not',
+    ['Not', 'True when the condition is false.', 'not {{A}}'],
+    { A: Condition },
+    ({ A }) => not(A),
+  ),
+  defineSynthetic(
+    logic(),
+    ' all_of',
+    ['All of', 'True when every condition is true.', 'all of {{...}}'],
+    { Condition },
+    { syntax: '{{...}}', repeat: { ...rowPerCondition, join: 'and' } },
+  ),
+  defineSynthetic(
+    logic(),
+    ' any_of',
+    ['Any of', 'True when at least one condition is true.', 'any of {{...}}'],
+    { Condition },
+    { syntax: '{{...}}', repeat: { ...rowPerCondition, join: 'or' } },
+  ),
+  defineSynthetic(
+    logic(),
+    ' at_least',
+    [
+      'At least N of',
+      'True when enough conditions are true. One with no value counts as not true.',
+      'at least {{Count}} of {{...}}',
+    ],
+    { Count: period(2, 'How many must be true.'), Condition },
+    {
+      syntax: '{{...}} {{Count}} >=',
+      repeat: { ...rowPerCondition, syntax: '{{Condition}} false if_missing 1 0 if', join: '+', start: 3 },
+    },
+  ),
+  define(
+    logic('any'),
+    'if',
+    [
+      'If, else',
+      'One value when the condition is true, another when it is false.',
+      'if {{Condition}} then {{Then}} else {{Else}}',
+    ],
+    {
+      Condition,
+      Then: anything('The value when it is true.'),
+      Else: anything('The value when it is false.'),
+    },
+    ({ Condition: test, Then, Else }) => choose(test, Then, Else),
+  ),
+  define(
+    logic('any'),
+    'if_missing',
+    [
+      'If missing',
+      'A value, or a stand-in on the bars where it has none.',
+      '{{Value}} or, if missing, {{Fallback}}',
+    ],
+    {
+      Value: anything('Any value.', { type: 'disabled' }),
+      Fallback: anything('The value to use in its place.'),
+    },
+    ({ Value, Fallback }) => choose(missingIn(Value), Fallback, Value),
+  ),
+  define(
+    logic(),
+    'true_for',
+    [
+      'True for N bars',
+      'True when a condition held on each of the last bars.',
+      '{{Condition}} for {{Bars}} bars',
+    ],
+    { Condition: everyBar(Condition), Bars: period(3, 'How many bars in a row.') },
+    ({ Condition: test, Bars }) => heldFor(test, Bars),
+  ),
+  define(
+    logic('number'),
+    'bars_since',
+    [
+      'Bars since',
+      'How many bars ago a condition was last true. It has no value until then.',
+      'bars since {{Condition}}',
+    ],
+    { Condition: everyBar(Condition) },
+    ({ Condition: test }) => barsSince(test),
+  ),
+];
+
+export function missingIn(series: Series): Numbers {
+  const isMissing = (bar: number): boolean =>
+    series.kind === 'json' ? valueAt(series, bar) === null : !Number.isFinite(series.data[bar & series.mask]);
+  return deriveEach([series], 0, (bar) => +isMissing(bar), 'boolean');
+}

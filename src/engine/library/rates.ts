@@ -1,0 +1,108 @@
+import { countUpTo, type Timeline } from '../bars';
+import { asTimes } from '../coerce';
+import type { Frame } from '../frame';
+import { change, divide, lag, multiply } from '../kernels/pointwise';
+import { constant, deriveEach, picked, valueAt, type Series } from '../series';
+import { DAY, isDateOnly } from '../time';
+import { define, type BuiltIn, type Section } from './define';
+import { onCandles } from './indicator';
+import { anything, everyBar, period, source, symbol, timeframe, unevaluated } from './params';
+
+const rates = (returns: string): Section => ({ category: 'Rates', returns });
+
+const FIELDS = {
+  close: 'The last price of the bar.',
+  open: 'The first price of the bar.',
+  high: 'The highest price of the bar.',
+  low: 'The lowest price of the bar.',
+  volume: 'How much was traded in the bar.',
+} as const;
+
+/** The close of the last bar that started by a date and has finished by now. A date without a time means all of that day. */
+function priceAt(timeline: Timeline, date: Series, frame: Frame): Series {
+  const times = asTimes(date);
+  const finished = frame.finishedBars(timeline);
+  const now = frame.now.data;
+  return deriveEach([finished, times], 0, (bar) => {
+    const time = times.data[bar & times.mask];
+    if (!(time <= now[bar])) return NaN;
+    const isWholeDay = date.kind === 'json' && isDateOnly(valueAt(date, bar));
+    const started =
+      time === now[bar] && !isWholeDay
+        ? Infinity
+        : countUpTo(timeline.bars.time, isWholeDay ? time + DAY - 1 : time) - 1;
+    return timeline.bars.close[Math.min(started, finished.data[bar])];
+  });
+}
+
+export const RATES: BuiltIn[] = [
+  define(
+    rates('number'),
+    'price',
+    [
+      'Price',
+      'The closing price at a date. A date after the current bar has no value.',
+      'price of {{Symbol}} at {{Date}}',
+    ],
+    { Symbol: symbol(null), Date: anything('A date, or the "now" block.', { type: 'date' }) },
+    ({ Symbol, Date }, frame) => priceAt(Symbol, Date, frame),
+  ),
+  ...Object.entries(FIELDS).map(([field, subtitle]) =>
+    onCandles(
+      rates('number'),
+      field,
+      [field[0].toUpperCase() + field.slice(1), subtitle, `${field} of {{Symbol}}`],
+      {},
+      (candles) => candles[field as keyof typeof FIELDS],
+    ),
+  ),
+  define(
+    rates('string'),
+    'this_symbol',
+    ['This symbol', 'The symbol being traded, so that one strategy runs on any price file.', 'this symbol'],
+    {},
+    (_, frame) => constant(frame.symbol),
+  ),
+  define(
+    rates('any'),
+    'bars_ago',
+    ['Bars ago', 'What a value was some bars ago.', '{{Value}} {{Bars}} bars ago'],
+    {
+      Value: everyBar(anything('Any value or condition.', { type: 'disabled', preset: 'this_symbol close' })),
+      Bars: period(1, 'How many bars back.', 0),
+    },
+    ({ Value, Bars }) => picked(Value, [Value], Bars, (bar) => bar - Bars),
+  ),
+  define(
+    rates('number'),
+    'change',
+    ['Change', 'The value now less the value some bars ago.', 'change of {{Value}} in {{Bars}} bars'],
+    { Value: source(), Bars: period(1) },
+    ({ Value, Bars }) => change(Value, Bars),
+  ),
+  define(
+    rates('number'),
+    'percent_change',
+    [
+      'Percent change',
+      'The change since some bars ago, in percent of the value then.',
+      '% change of {{Value}} in {{Bars}} bars',
+    ],
+    { Value: source(), Bars: period(1) },
+    ({ Value, Bars }) => multiply(divide(change(Value, Bars), lag(Value, Bars)), 100),
+  ),
+  define(
+    rates('any'),
+    'timeframe',
+    [
+      'Longer timeframe',
+      'Works out any expression on longer bars, such as weeks. Only finished bars count.',
+      '{{Value}} by {{Timeframe}}',
+    ],
+    { Value: unevaluated('The expression to work out on the longer bars.'), Timeframe: timeframe('week') },
+    ({ Value, Timeframe }, frame) => {
+      const longer = frame.onTimeframe(Timeframe);
+      return frame.align(Value(longer), longer.clock);
+    },
+  ),
+];

@@ -1,0 +1,132 @@
+import { add, combine, multiply, ratioOrZero } from '../kernels/pointwise';
+import { atr, candlesOf, midpoint, trueRange, typicalPrice } from '../kernels/ranges';
+import { ema } from '../kernels/smoothing';
+import { band, highest, lowest, stdev } from '../kernels/windows';
+import { define, type BuiltIn } from './define';
+import { candlesOverPeriod, indicators, onCandles, overPeriod } from './indicator';
+import { factor, oneOf, period, source, symbolName, timeframe } from './params';
+
+const inPane = indicators('Volatility', 'pane');
+const bands = indicators('Bands and levels', 'price');
+const SIDES = { upper: 1, middle: 0, lower: -1 };
+const side = oneOf('Which line of the channel.', ['upper', 'middle', 'lower']);
+
+const PIVOTS: Record<string, (pivot: number, high: number, low: number) => number> = {
+  pivot: (pivot) => pivot,
+  R1: (pivot, _, low) => 2 * pivot - low,
+  R2: (pivot, high, low) => pivot + high - low,
+  R3: (pivot, high, low) => high + 2 * (pivot - low),
+  S1: (pivot, high) => 2 * pivot - high,
+  S2: (pivot, high, low) => pivot - (high - low),
+  S3: (pivot, high, low) => low - 2 * (high - pivot),
+};
+
+function bollinger(line: keyof typeof SIDES, subtitle: string): BuiltIn {
+  return define(
+    bands,
+    `bb_${line}`,
+    [
+      `Bollinger ${line} band`,
+      subtitle,
+      `${line} Bollinger band of {{Value}}<br/>over {{Period}} bars at {{Width}} deviations`,
+    ],
+    { Value: source(), Period: period(20), Width: factor(2, 'Standard deviations from the middle.') },
+    ({ Value, Period, Width }) => band(Value, Period, 1, SIDES[line] * Width),
+  );
+}
+
+export const VOLATILITY: BuiltIn[] = [
+  candlesOverPeriod(
+    inPane,
+    'atr',
+    ['ATR', 'Average true range: how far the price usually moves in a bar.', 'ATR'],
+    [14],
+    atr,
+  ),
+  candlesOverPeriod(
+    inPane,
+    'natr',
+    [
+      'ATR in percent',
+      'The ATR as a percentage of the close. It suits stops, which are in percent.',
+      'ATR %',
+    ],
+    [14],
+    (candles, bars) => ratioOrZero(atr(candles, bars), candles.close, 100),
+  ),
+  onCandles(
+    inPane,
+    'true_range',
+    ['True range', "The bar's range, with any gap from the last close.", 'true range of {{Symbol}}'],
+    {},
+    trueRange,
+  ),
+  overPeriod(
+    inPane,
+    'stdev',
+    ['Standard deviation', 'How widely the last values spread (population form).', 'deviation'],
+    [20],
+    stdev,
+  ),
+];
+
+export const BANDS: BuiltIn[] = [
+  bollinger('upper', 'The SMA plus some standard deviations.'),
+  bollinger('middle', 'The SMA that the bands lie around.'),
+  bollinger('lower', 'The SMA less some standard deviations.'),
+  onCandles(
+    bands,
+    'keltner',
+    [
+      'Keltner channel',
+      'An EMA of the close, with bands some ATRs away.',
+      '{{Line}} Keltner band of {{Symbol}}<br/>over {{Period}} bars at {{Multiple}} ATRs of {{ATR bars}}',
+    ],
+    {
+      Period: period(20, 'Bars in the EMA.'),
+      'ATR bars': period(10, 'Bars in the ATR.'),
+      Multiple: factor(2, 'ATRs from the middle.'),
+      Line: side,
+    },
+    (candles, { Period, 'ATR bars': atrBars, Multiple, Line }) =>
+      add(ema(candles.close, Period), multiply(atr(candles, atrBars), SIDES[Line] * Multiple)),
+  ),
+  onCandles(
+    bands,
+    'donchian',
+    [
+      'Donchian channel',
+      'The highest high and lowest low of the last bars, this one included.',
+      '{{Line}} Donchian band of {{Symbol}}<br/>over {{Period}} bars',
+    ],
+    { Period: period(20), Line: side },
+    (candles, { Period, Line }) =>
+      Line === 'middle'
+        ? midpoint(candles, Period)
+        : Line === 'upper'
+          ? highest(candles.high, Period)
+          : lowest(candles.low, Period),
+  ),
+  define(
+    bands,
+    'pivot',
+    [
+      'Pivot points',
+      'Classic support and resistance, from the last finished day, week or month.',
+      '{{Level}} of {{Symbol}} from the last {{Timeframe}}',
+    ],
+    {
+      Symbol: symbolName(),
+      Timeframe: timeframe('week'),
+      Level: oneOf('The pivot, a resistance (R) or a support (S).', Object.keys(PIVOTS)),
+    },
+    ({ Symbol, Timeframe, Level }, frame) => {
+      const timeline = frame.onTimeframe(Timeframe).timeline(Symbol);
+      const candles = candlesOf(timeline.bars);
+      return frame.align(
+        combine([typicalPrice(candles), candles.high, candles.low], PIVOTS[Level]),
+        timeline,
+      );
+    },
+  ),
+];

@@ -1,0 +1,89 @@
+import { StrategyError } from '../../language/errors';
+import { preview } from '../../language/json';
+
+export const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+export const WEEK = 7 * DAY;
+
+const ISO_TIME =
+  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(\.\d+)?)?\s*(Z|[-+]\d\d(?::?\d\d)?)?)?$/i;
+
+/** Midnight UTC of a day, or NaN where the calendar has no such day. */
+export function utcDay(year: number, month: number, day: number): number {
+  if (!(month >= 1 && month <= 12 && day >= 1 && year >= 100)) return NaN;
+  const time = Date.UTC(year, month - 1, day);
+  return day <= 28 || time < Date.UTC(year, month, 1) ? time : NaN;
+}
+
+/** Reads `Z`, `+05:30`, `-0400` or `+02`. */
+export function offsetOf(text: string): number {
+  const [, sign, hours = 0, minutes = 0] = /([-+])(\d\d?):?(\d\d)?$/.exec(text) ?? [];
+  return (sign === '-' ? -1 : 1) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
+}
+
+export function isDateOnly(text: unknown): boolean {
+  return typeof text === 'string' && text.trim().length === 10;
+}
+
+/** An ISO 8601 date or time, in UTC unless it says otherwise. NaN for anything else. */
+export function parseIsoTime(text: string): number {
+  const [, year, month, day, hour = 0, minute = 0, second = 0, fraction = 0, zone = ''] =
+    ISO_TIME.exec(text.trim()) ?? [];
+  if (+hour > 23 || +minute > 59 || +second > 59) return NaN;
+  return (
+    utcDay(+year, +month, +day) +
+    +hour * HOUR +
+    +minute * MINUTE +
+    Math.round((+second + +fraction) * 1000) -
+    offsetOf(zone)
+  );
+}
+
+/** Milliseconds after midnight for `HH:MM` or `HH:MM:SS`, else NaN. */
+export function parseClockTime(text: string): number {
+  return parseIsoTime(`1970-01-01T${text.trim().replace(/^\d:/, '0$&')}Z`);
+}
+
+export function addMonths(time: number, months: number): number {
+  const date = new Date(time);
+  const [year, month] = [date.getUTCFullYear(), date.getUTCMonth() + months];
+  const lastDay = new Date(Date.UTC(year, month + 1, 0)).getUTCDate();
+  return Date.UTC(year, month, Math.min(date.getUTCDate(), lastDay)) + sinceMidnight(time);
+}
+
+export function sinceMidnight(time: number): number {
+  return time - Math.floor(time / DAY) * DAY;
+}
+
+export interface Zone {
+  /** What a clock there shows, written as if it were UTC. */
+  toLocal(time: number): number;
+  fromLocal(local: number): number;
+}
+
+export function zoneNamed(name: string): Zone {
+  let format: Intl.DateTimeFormat;
+  try {
+    format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
+  } catch {
+    throw new StrategyError(
+      'unknown-zone',
+      `${preview(name)} is no time zone. Use a name such as America/New_York or UTC.`,
+    );
+  }
+  // Asking Intl is slow, and clocks change at most once a day.
+  const offsets = new Map<number, number>();
+  const exactOffset = (time: number): number =>
+    Math.abs(time) < 8e15 ? offsetOf(format.format(time).replace(/.*GMT|(?<=:\d\d):\d\d$/g, '')) : NaN;
+  const offsetOnDay = (day: number): number =>
+    offsets.get(day) ?? offsets.set(day, exactOffset(day * DAY)).get(day)!;
+  const offsetAt = (time: number): number => {
+    const day = Math.floor(time / DAY);
+    return offsetOnDay(day) === offsetOnDay(day + 1) ? offsetOnDay(day) : exactOffset(time);
+  };
+  return {
+    toLocal: (time) => time + offsetAt(time),
+    fromLocal: (local) => local - offsetAt(local - offsetAt(local)),
+  };
+}
