@@ -1,26 +1,22 @@
 import { checkEntries, type Finding } from '../language/check';
-import { messageOf } from '../language/errors';
-import { setOwn } from '../language/json';
+import { causeOf } from '../language/errors';
 import type { Language } from '../language/language';
 import { labelOf, type Operator } from '../language/operator';
 import { parseCode } from '../language/postfix/parse';
 import { print } from '../language/postfix/print';
-import { slotsOf } from '../language/slots';
-import { isOperatorNode, walk, type OperatorNode } from '../language/tree';
+import { sampleNode } from '../language/slots';
+import { isOperatorNode, walk } from '../language/tree';
 import type { StrategyDocument } from './read-document';
 
 type Checked = Pick<StrategyDocument, 'entries' | 'gaps' | 'language'>;
 
 /** A user's block holds code, which goes stale unseen when the platform drops an operator in it. */
 function staleness(operator: Operator, language: Language, platform: Language): string | undefined {
-  const sample: OperatorNode = { token: operator.name, args: {} };
-  for (const { name } of slotsOf(operator, operator.repeat?.min ?? 0))
-    setOwn(sample.args, name, { value: null });
   try {
-    parseCode(print(sample, language), platform);
+    parseCode(print(sampleNode(operator), language), platform);
     return undefined;
   } catch (error) {
-    return `Your block "${labelOf(operator)}" no longer fits the operators: ${messageOf(error).replace(/^Line.*?: /, '')}`;
+    return `Your block "${labelOf(operator)}" no longer fits the operators: ${causeOf(error)}`;
   }
 }
 

@@ -33,8 +33,9 @@ export function withBlocksBelow(workspace: WorkspaceState, added: BlockState[]):
   return withTopBlocks(workspace, [...present, ...placed]);
 }
 
-export function blockOfEntry({ rule, tree }: Entry, language: Language): BlockState {
-  return rule === undefined ? blockOfTree(tree, language) : blockOfRule(rule, tree, language);
+/** Only a rule can be without a tree. */
+export function blockOfEntry({ rule, tree }: Partial<Entry>, language: Language): BlockState {
+  return rule === undefined ? blockOfTree(tree!, language) : blockOfRule(rule, tree, language);
 }
 
 /** Empty blocks for the required rules that are not among `blocks`. */

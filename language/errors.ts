@@ -56,3 +56,18 @@ export function within<T>(place: string, action: () => T): T {
 export function messageOf(error: unknown): string {
   return (error as Error | undefined)?.message ?? String(error);
 }
+
+/** The message without its line and column, for code that the user has not seen. */
+export function causeOf(error: unknown): string {
+  return messageOf(error).replace(/^Line.*?: /, '');
+}
+
+/** What `action` gives, or nothing where its input is bad. Other errors pass. */
+export function ifValid<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof StrategyError) return undefined;
+    throw error;
+  }
+}

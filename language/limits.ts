@@ -12,6 +12,8 @@ export const LIMITS = Object.freeze({
   requestBytes: 10 * MEGABYTE,
   /** Roomy enough for a workspace at the node limit. */
   strategyBytes: 200 * MEGABYTE,
+  /** A price or feed file: roomy enough for the row limit. */
+  dataBytes: 1024 * MEGABYTE,
   /** Rows of one repeated param. */
   rows: 200,
 });
@@ -27,6 +29,7 @@ const WORDS: Record<Limit, string> = {
   priceRows: 'The price file is past the limit of 5,000,000 rows.',
   requestBytes: 'The request is past the limit of 10 MB.',
   strategyBytes: 'The file is past the limit of 200 MB.',
+  dataBytes: 'The file is past the limit of 1 GB.',
   rows: 'A block is past the limit of 200 rows.',
 };
 

@@ -1,7 +1,7 @@
-import { own } from './json';
+import { own, setOwn } from './json';
 import { enforce } from './limits';
 import type { Operator, Param } from './operator';
-import type { Tree } from './tree';
+import type { OperatorNode, Tree } from './tree';
 
 /** One input of a block. A repeated param has one in each row, named `Item1`, `Item2` and so on. */
 export interface Slot {
@@ -52,4 +52,11 @@ export function lostArgs(operator: Operator, slots: Slot[], argNames: string[]):
   return argNames.filter(
     (name) => !slots.some((slot) => slot.name === name) && !(operator.repeat && name === ROW_COUNT_ARG),
   );
+}
+
+/** The operator with each input's own name as its value, to see what its code looks like. */
+export function sampleNode(operator: Operator, rows: number = operator.repeat?.start ?? 0): OperatorNode {
+  const node: OperatorNode = { token: operator.name, args: {} };
+  for (const { name } of slotsOf(operator, rows)) setOwn(node.args, name, { value: `<${name}>` });
+  return node;
 }

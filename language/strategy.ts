@@ -25,6 +25,10 @@ export function loosePath(index: number): string {
   return `expressions[${index}]`;
 }
 
+export function isLoosePath(path: string): boolean {
+  return /^expressions\[\d+\]$/.test(path);
+}
+
 /** Reads a strategy whose expressions are trees or code. An empty rule is left out. */
 export function readEntries(source: unknown, language: Language): Entry[] {
   if (!isRecord(source))

@@ -1,3 +1,4 @@
+import { ifValid } from '../language/errors';
 import { own, sameJson, setOwn, type Json } from '../language/json';
 import type { Language } from '../language/language';
 import { optionsOf, type Operator, type Param } from '../language/operator';
@@ -5,13 +6,9 @@ import { parseCode } from '../language/postfix/parse';
 import { ROW_COUNT_ARG, slotsOf } from '../language/slots';
 import type { OperatorNode, Tree } from '../language/tree';
 
-function presetOf({ preset }: Param, language: Language): Tree | undefined {
-  try {
-    return preset === undefined ? undefined : parseCode(preset, language);
-  } catch {
-    // The linter reports it; the block works without.
-    return undefined;
-  }
+/** A preset that cannot be read is left out; the linter reports it. */
+export function presetOf({ preset }: Param, language: Language): Tree | undefined {
+  return preset === undefined ? undefined : ifValid(() => parseCode(preset, language));
 }
 
 function startingValue(param: Param, operator: Operator): Json | undefined {

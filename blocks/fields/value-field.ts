@@ -10,6 +10,14 @@ export interface ValueFieldConfig extends CommonFieldConfig {
   step?: number;
 }
 
+/** Bubbles up from a block whose field has opened its editor. */
+export const FIELD_EDITOR_EVENT = 'sb-field-editor';
+
+export interface FieldEditor {
+  field: ValueField;
+  input: HTMLInputElement;
+}
+
 /** Every field that is typed in or picked. Unlike `FieldNumber`, it never changes what was typed. */
 export class ValueField extends Blockly.FieldTextInput {
   readonly config: ValueFieldConfig;
@@ -67,6 +75,8 @@ export class ValueField extends Blockly.FieldTextInput {
     options.modalInputs = false;
     super.showEditor_(event, quiet, manageFocus);
     options.modalInputs = modalInputs;
+    const detail = { field: this, input: this.htmlInput_ };
+    this.getSvgRoot()?.dispatchEvent(new CustomEvent(FIELD_EDITOR_EVENT, { bubbles: true, detail }));
   }
 
   protected override widgetCreate_(): HTMLInputElement {

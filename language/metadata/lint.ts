@@ -1,21 +1,19 @@
 import { complaintsAbout } from '../constraints';
-import { messageOf, type Diagnostic } from '../errors';
-import { preview, sameJson, setOwn } from '../json';
+import { causeOf, messageOf, type Diagnostic } from '../errors';
+import { preview, sameJson } from '../json';
 import type { Language } from '../language';
 import { isSynthetic, type Operator } from '../operator';
 import { parseCode } from '../postfix/parse';
 import { isPostfix, patternOf } from '../postfix/patterns';
 import { print } from '../postfix/print';
-import { slotsOf } from '../slots';
-import { isOperatorNode, type OperatorNode } from '../tree';
+import { sampleNode } from '../slots';
+import { isOperatorNode } from '../tree';
 import { readMetadata, type LanguageOptions, type MetadataSource } from './read-metadata';
 import type { Warn } from './report';
 
 /** Why the operator's code would not come back as the operator, or for a synthetic one, at all. */
 function readBackProblem(operator: Operator, language: Language): string | undefined {
-  const sample: OperatorNode = { token: operator.name, args: {} };
-  for (const { name } of slotsOf(operator, operator.repeat?.start ?? 0))
-    setOwn(sample.args, name, { value: `<${name}>` });
+  const sample = sampleNode(operator);
   const pattern = patternOf(operator);
   if (!pattern) return 'its placeholders and constants are not words of their own.';
   if (!isSynthetic(operator.name) && !isPostfix(pattern)) {
@@ -30,7 +28,7 @@ function readBackProblem(operator: Operator, language: Language): string | undef
     const lost = Object.keys(sample.args).find((name) => !sameJson(sample.args[name], back.args[name]));
     return lost === undefined ? undefined : `the value of ${lost} would be lost.`;
   } catch (error) {
-    return messageOf(error).replace(/^Line.*?: /, '');
+    return causeOf(error);
   }
 }
 

@@ -29,9 +29,9 @@ function restack(workspace: Blockly.WorkspaceSvg): void {
 export function showDocument(
   installation: Installation,
   workspace: Blockly.Workspace,
-  document: StrategyDocument,
+  document: Pick<StrategyDocument, 'entries' | 'language'> & Partial<StrategyDocument>,
 ): void {
-  const { entries, language, operators } = document;
+  const { entries, language, operators = {} } = document;
   if (document.workspace)
     return installation.replace(workspace, withHostBlocksConverted(document.workspace), operators);
 
@@ -42,9 +42,10 @@ export function showDocument(
   );
   const filled = entries.map((entry) => blockOfEntry(entry, language));
   const blocks = inRuleOrder([...filled, ...missingRuleBlocks(filled, language)], language);
-  installation.replace(workspace, withBlocksBelow(kept, blocks), {
-    ...installation.scopeOf(workspace).userOperators,
-    ...operators,
-  });
+  installation.replace(
+    workspace,
+    withBlocksBelow(kept, blocks),
+    installation.scopeOf(workspace).userOperators,
+  );
   if (workspace.rendered) withoutEvents(() => restack(workspace as Blockly.WorkspaceSvg));
 }

@@ -1,0 +1,122 @@
+// Builds everything in dist/ but the site: the library, its types, the worker, the pack runtime and the command line.
+const { execFileSync } = require('node:child_process');
+const { chmodSync, mkdirSync, readFileSync, writeFileSync } = require('node:fs');
+const { dirname, join } = require('node:path');
+const { version } = require('../package.json');
+const { bundle, bundledPackages, replacing, ROOT } = require('./bundle');
+const { noticesOf } = require('./notices');
+
+const ENTRIES = {
+  index: 'src/index',
+  language: 'language/index',
+  engine: 'src/engine/index',
+  editor: 'src/editor/index',
+  testing: 'src/testing/index',
+};
+
+function write(path, text) {
+  mkdirSync(dirname(join(ROOT, 'dist', path)), { recursive: true });
+  writeFileSync(join(ROOT, 'dist', path), text);
+}
+
+function externalAs(filter, path) {
+  return { name: path, setup: (build) => build.onResolve({ filter }, () => ({ path, external: true })) };
+}
+
+// In native Node ESM blockly/core has only a default export, and the dropdown plugin asks for it with require.
+const BLOCKLY_FOR_ESM = [
+  externalAs(/^#real-blockly$/, 'blockly/core'),
+  replacing(
+    /^#blockly$/,
+    "import * as blockly from '#real-blockly'; export default Reflect.get(blockly, 'default') ?? blockly;",
+  ),
+  replacing(/^blockly\/core$/, "module.exports = require('#blockly').default;"),
+];
+
+async function buildEntries() {
+  const entryPoints = Object.fromEntries(Object.entries(ENTRIES).map(([name, path]) => [name, `${path}.ts`]));
+  const lazyWorker = externalAs(/^#worker-source$/, './worker-source.mjs');
+  const shared = { entryPoints, outdir: 'dist', external: ['blockly/*', 'lightweight-charts'] };
+  await bundle({
+    ...shared,
+    format: 'esm',
+    splitting: true,
+    outExtension: { '.js': '.mjs' },
+    plugins: [lazyWorker, ...BLOCKLY_FOR_ESM],
+  });
+  // CommonJS cannot be split, and the chart library is ESM only, so its chart is a module of its own.
+  await bundle({
+    ...shared,
+    entryPoints: { chart: 'src/editor/lab/chart.ts' },
+    format: 'esm',
+    outExtension: { '.js': '.mjs' },
+  });
+  await bundle({
+    ...shared,
+    format: 'cjs',
+    platform: 'node',
+    outExtension: { '.js': '.cjs' },
+    plugins: [lazyWorker, externalAs(/^\.\/chart$/, './chart.mjs')],
+  });
+}
+
+function buildTypes() {
+  const flags = ['--declaration', '--emitDeclarationOnly', '--noEmit', 'false'];
+  execFileSync(process.execPath, [require.resolve('typescript/lib/tsc.js'), ...flags], {
+    cwd: ROOT,
+    stdio: 'inherit',
+  });
+  for (const [name, path] of Object.entries(ENTRIES)) {
+    for (const extension of ['d.mts', 'd.cts'])
+      write(`${name}.${extension}`, `export * from './types/${path}.js';\n`);
+  }
+}
+
+async function buildWorker() {
+  const { text, packages } = await bundle({
+    entryPoints: ['src/backend/worker.ts'],
+    minify: true,
+    write: false,
+  });
+  const source = `/*! ${noticesOf(packages)}*/\n${text}`;
+  write('worker.js', source);
+  write('worker-source.mjs', `export default ${JSON.stringify(source)};\n`);
+}
+
+async function buildPackTemplates() {
+  const options = {
+    entryPoints: ['src/pack/standalone.ts'],
+    format: 'cjs',
+    external: ['blockly/core'],
+    minify: true,
+    write: false,
+  };
+  const { text, packages } = await bundle(options);
+  for (const name of ['pack.mjs.txt', 'pack.umd.txt', 'types.txt']) {
+    const template = readFileSync(join(ROOT, 'static/pack', name), 'utf8');
+    write(
+      `pack/${name}`,
+      template.replace('__NOTICE__', () => `/*! ${noticesOf(packages)}*/`).replace('__RUNTIME__', () => text),
+    );
+  }
+}
+
+async function buildCommandLine() {
+  await bundle({
+    entryPoints: { cli: 'src/cli/main.ts', 'server-thread': 'src/cli/server/thread.ts' },
+    outdir: 'dist',
+    outExtension: { '.js': '.cjs' },
+    platform: 'node',
+    banner: { js: '#!/usr/bin/env node' },
+    define: { PACKAGE_VERSION: JSON.stringify(version) },
+  });
+  chmodSync(join(ROOT, 'dist/cli.cjs'), 0o755);
+}
+
+async function buildLibrary({ withTypes }) {
+  await Promise.all([buildEntries(), buildWorker(), buildPackTemplates(), buildCommandLine()]);
+  write('NOTICES.txt', noticesOf(bundledPackages));
+  if (withTypes) buildTypes();
+}
+
+module.exports = { buildLibrary, ENTRIES };

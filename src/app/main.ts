@@ -1,0 +1,36 @@
+// The editor as a page of its own. Every address is relative, so the site can stand in any folder.
+import { parseMetadata } from '../../language/metadata/read-metadata';
+import { runsOnEngine } from '../backend/backend';
+import { DATA_ROUTE, type DataFile } from '../backend/data-file';
+import { createEngineBackend } from '../backend/engine-backend';
+import { createHttpBackend, request } from '../backend/http-backend';
+import { createEditor } from '../editor/create-editor';
+import { loadWithRetry } from '../editor/ui/loading';
+import { createShell } from '../editor/ui/shell';
+
+const HERE = '.';
+
+/** The files that `serve` was given. Another server need not have the route. */
+async function servedData(): Promise<DataFile[]> {
+  const list: DataFile[] = await request(HERE + DATA_ROUTE, {})
+    .then((bytes) => JSON.parse(new TextDecoder().decode(bytes)))
+    .catch(() => []);
+  const withContent = async (file: DataFile, index: number): Promise<DataFile> => ({
+    ...file,
+    content: new Uint8Array(await (await fetch(`${HERE}${DATA_ROUTE}/${index}`)).arrayBuffer()),
+  });
+  return Promise.all(Array.isArray(list) ? list.map(withContent) : []);
+}
+
+const element = document.querySelector('main')!;
+const loading = new AbortController();
+
+loadWithRetry(createShell(element, undefined, loading.signal), async () => {
+  const server = createHttpBackend(HERE);
+  const [metadata, data] = await Promise.all([server.metadata().then(parseMetadata), servedData()]);
+  const backend = runsOnEngine(metadata) ? createEngineBackend({ workerUrl: `${HERE}/worker.js` }) : server;
+  const editor = createEditor(element, { metadata, backend, data, shareLinks: true });
+  loading.abort();
+  // For the browser's console, and for tests.
+  Object.assign(window, { editor });
+});

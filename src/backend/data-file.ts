@@ -1,0 +1,35 @@
+import type { PriceOptions } from '../engine/data/price-options';
+
+/** A price file under its symbol, or a feed file under its name. */
+export interface DataFile {
+  kind: 'prices' | 'feed';
+  name: string;
+  content: string | Uint8Array;
+  options?: PriceOptions;
+}
+
+/** How a file was read. */
+export interface DataSummary {
+  /** Bars, or items. */
+  count: number;
+  from?: string;
+  to?: string;
+  skipped: number;
+  notes: string[];
+  /** For each column of `rows`: our name for it, and the file's. */
+  columns: [role: string, header?: string][];
+  /** The first and last few. */
+  rows: (string | number | null)[][];
+}
+
+/** Lists the files that `serve` was given, without their content; `/0`, `/1` and so on under it give that. */
+export const DATA_ROUTE = '/strategy/data';
+
+export const SAMPLE_SYMBOL = 'AAPL';
+export const SAMPLE_CREDIT =
+  'Sample history, 2013 to 2018, from Yahoo! Finance by way of the npm package @observablehq/sample-datasets.';
+
+/** Names match in any letter case. */
+export function dataKey({ kind, name }: Pick<DataFile, 'kind' | 'name'>): string {
+  return `${kind}:${name.toLowerCase()}`;
+}

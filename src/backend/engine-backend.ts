@@ -1,0 +1,73 @@
+import type { Backend } from './backend';
+import { dataKey, type DataFile, type DataSummary } from './data-file';
+import type { EngineService } from './engine-service';
+import { createRunner, type Runner, type RunnerOptions } from './runner';
+
+export interface EngineOptions {
+  /** Where you serve `strategy-blocks/worker.js`. Without it the worker starts from a `blob:` address. */
+  workerUrl?: string;
+  /** Milliseconds for one check, run or backtest. Default 60,000. */
+  timeLimit?: number;
+}
+
+/** The embedded engine. Its worker is downloaded and started on first use, with the sample prices in it. */
+export interface EngineBackend extends Required<Backend> {
+  /** Adds or replaces prices or a feed. A file that cannot be read changes nothing. */
+  load(file: DataFile): Promise<DataSummary>;
+  unload(file: Pick<DataFile, 'kind' | 'name'>): Promise<void>;
+  /** Stops the worker. */
+  dispose(): void;
+}
+
+export type EngineCall = Runner<EngineService>['call'];
+
+const calls = new WeakMap<Backend, EngineCall>();
+
+/** The engine's own methods, such as backtests, which are no part of the backend interface. */
+export function engineCallOf(backend: Backend | undefined): EngineCall | undefined {
+  return backend && calls.get(backend);
+}
+
+function webWorker(workerUrl: string | undefined): RunnerOptions['start'] {
+  return async (onReply, onCrash) => {
+    const url =
+      workerUrl ??
+      URL.createObjectURL(new Blob([(await import('#worker-source')).default], { type: 'text/javascript' }));
+    const worker = new Worker(url);
+    worker.onmessage = ({ data }) => onReply(data);
+    worker.onerror = ({ message }) => onCrash(message || 'its worker could not be loaded.');
+    return {
+      post: (request) => worker.postMessage(request),
+      stop(): void {
+        worker.terminate();
+        if (!workerUrl) URL.revokeObjectURL(url);
+      },
+    };
+  };
+}
+
+export function createEngineBackend({ workerUrl, timeLimit = 60_000 }: EngineOptions = {}): EngineBackend {
+  const files = new Map<string, DataFile>();
+  const runner = createRunner<EngineService>({
+    start: webWorker(workerUrl),
+    setUp: () => [...files.values()].map((file) => ({ method: 'load', args: [file] })),
+  });
+  const call: EngineCall = (method, args, options) => runner.call(method, args, { timeLimit, ...options });
+  const backend: EngineBackend = {
+    metadata: (options) => call('metadata', [], options),
+    check: (expressions, options) => call('check', [expressions], options),
+    run: (code, { symbol, points, ...options } = {}) => call('run', [code, { symbol, points }], options),
+    async load(file: DataFile): Promise<DataSummary> {
+      const summary = await runner.call('load', [file]);
+      files.set(dataKey(file), file);
+      return summary;
+    },
+    async unload(file: Pick<DataFile, 'kind' | 'name'>): Promise<void> {
+      await runner.call('unload', [dataKey(file)]);
+      files.delete(dataKey(file));
+    },
+    dispose: runner.dispose,
+  };
+  calls.set(backend, call);
+  return backend;
+}

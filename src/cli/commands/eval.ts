@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { decodeText } from '../../../language/decode-text';
+import { parseCode } from '../../../language/postfix/parse';
+import { marketOf } from '../../backend/read-data';
+import { evaluate } from '../../engine/evaluate';
+import { demandPrices, loadData, withDataFlags, type DataFlags } from '../data-flags';
+import { printResult, readInput } from '../io';
+import { usePlatform, withPlatformFlags, type PlatformFlags } from '../platform';
+
+async function evaluateCode(
+  argument: string,
+  flags: PlatformFlags & DataFlags & { json?: boolean },
+): Promise<void> {
+  demandPrices(flags);
+  const code = argument === '-' ? decodeText(await readInput('-', 'codeBytes')).text : argument;
+  if (flags.metadata !== undefined) parseCode(code, (await usePlatform(flags)).language);
+  const evaluation = evaluate(code, marketOf((await loadData(flags)).data));
+  printResult(JSON.stringify(flags.json ? evaluation : evaluation.at(evaluation.length - 1)));
+}
+
+export function addEval(program: Command): void {
+  withDataFlags(withPlatformFlags(program.command('eval'), { rules: false }))
+    .summary('compute an expression on price files')
+    .description('Prints the value on the last bar. Missing is null.')
+    .argument('<CODE>', 'postfix code, or - for standard input')
+    .option('--json', 'print {"value", "times", "series"}, with every bar')
+    .addHelpText('after', `\nExample:\n  strategy-blocks eval '14 "aapl" av_rsi' --data AAPL=aapl.csv`)
+    .action(evaluateCode);
+}

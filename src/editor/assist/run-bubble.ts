@@ -1,0 +1,123 @@
+import * as Blockly from 'blockly/core';
+import { readTopBlock } from '../../../generators/workspace-to-entries';
+import { stateOfBlock } from '../../../generators/live-workspace';
+import { messageOf, type StrategyError } from '../../../language/errors';
+import { preview, type Json } from '../../../language/json';
+import { print } from '../../../language/postfix/print';
+import { shortNumber, shortTime } from '../../engine/backtest/report';
+import type { EvaluationResult } from '../../engine/evaluate';
+import { branchesOf } from '../canvas/branches';
+import { badge, createOverlay } from '../canvas/overlay';
+import { rootSpotOf, screenBoxOf, spotAt, visibleSpot, type Spot } from '../canvas/spots';
+import type { Context } from '../context';
+import { iconButton, note } from '../ui/controls';
+import { fill, h, svg, type Child } from '../ui/dom';
+import { onAbort } from '../ui/events';
+import { openPopover } from '../ui/popover';
+import type { Translate } from '../ui/shell';
+import { branchToBlame } from './blame';
+
+const [WIDTH, HEIGHT, POINTS] = [260, 56, 520];
+
+export function valueText(value: Json, t: Translate, length: number): string {
+  if (typeof value === 'boolean') return value ? `✓ ${t('true')}` : `✗ ${t('false')}`;
+  if (typeof value === 'string' && /^\d{4}-\d\d-\d\dT[\d:.]+Z$/.test(value)) return shortTime(value);
+  return value === null
+    ? t('no value')
+    : typeof value === 'number'
+      ? shortNumber(value)
+      : preview(value, length);
+}
+
+function history({ series, times }: EvaluationResult, t: Translate): Child[] {
+  const stride = Math.ceil(series.length / POINTS);
+  const values = series
+    .filter((_, bar) => (series.length - 1 - bar) % stride === 0)
+    .map((value) => (typeof value === 'number' || typeof value === 'boolean' ? Number(value) : NaN));
+  const known = values.filter(Number.isFinite);
+  if (known.length < 2) return [];
+  const [low, high] = [Math.min(...known), Math.max(...known)];
+  const path = values.map((value, index) => {
+    const point = `${((index / (values.length - 1)) * WIDTH).toFixed(1)} ${(HEIGHT - 2 - ((value - low) / (high - low || 1)) * (HEIGHT - 4)).toFixed(1)}`;
+    return Number.isNaN(value) ? '' : `${Number.isFinite(values[index - 1]) ? 'L' : 'M'}${point}`;
+  });
+  const isCondition = series.some((value) => typeof value === 'boolean');
+  const range = isCondition
+    ? t('High where true')
+    : t('From {low} to {high}', { low: shortNumber(low), high: shortNumber(high) });
+  const since = times.length
+    ? t('{range}, since {time}', { range, time: shortTime(String(times[0])) })
+    : range;
+  return [
+    svg(
+      'svg',
+      { class: 'sb-sparkline', width: WIDTH, height: HEIGHT, role: 'img', 'aria-label': t('History') },
+      svg('path', { d: path.join('') }),
+    ),
+    note(since),
+  ];
+}
+
+/** Adds Run to the menu of each block, and returns the same action for other buttons. */
+export function addRunBubble(context: Context): ((block: Blockly.BlockSvg) => Promise<void>) | undefined {
+  const { model, backend, market, t } = context;
+  if (!backend?.run) return undefined;
+  const mark = createOverlay(model.workspace);
+
+  const runBlock = async (block: Blockly.BlockSvg): Promise<void> => {
+    const body = h('div', { 'aria-live': 'polite' }, note(t('Running…')));
+    const closeButton = iconButton('close', t('Close'), () => popover.close());
+    const popover = openPopover(
+      context,
+      h('div', { class: 'sb-bubble', role: 'dialog', 'aria-label': t('Result') }, closeButton, body),
+      screenBoxOf(visibleSpot(block)),
+    );
+    const { signal } = popover;
+    const show = (spot: Spot, ...content: Child[]): void => {
+      fill(body, ...content);
+      popover.place(screenBoxOf(visibleSpot(spot)));
+    };
+    const run = (code: string): Promise<EvaluationResult> =>
+      backend.run!(code, {
+        signal,
+        symbol: market?.traded(),
+        points: POINTS,
+        onProgress: (done) => fill(body, note(`${t('Running…')} ${Math.round(100 * done)}%`)),
+      });
+    closeButton.focus();
+    onAbort(signal, () => mark([]));
+
+    const root = rootSpotOf(block);
+    const branch = branchesOf(model.analyseNow(), model.workspace).find((each) => each.block === root);
+    let code: string | undefined;
+    try {
+      const { tree, cause } = readTopBlock(stateOfBlock(block)!, { nodes: 0 });
+      if (!tree) throw new Error(cause ?? t('There is nothing to run yet.'));
+      code = branch?.valueCode ?? print(tree, model.language);
+      await market?.ready;
+      const result = await run(code);
+      const last = result.times.at(-1);
+      const when = last && [market?.traded(), shortTime(String(last))].filter(Boolean).join(', ');
+      show(
+        block,
+        h('p', 'sb-value', valueText(result.value, t, 400)),
+        when && note(when),
+        ...history(result, t),
+      );
+    } catch (caught) {
+      const error = caught as StrategyError;
+      const culprit: Spot =
+        code === undefined
+          ? spotAt(block, error.path?.split('.') ?? [])
+          : branch && !signal.aborted
+            ? (await branchToBlame(branch, error, model.installation.language, run)).block
+            : block;
+      if (signal.aborted) return;
+      const message = messageOf(error).replace(/^At \S+: /, '');
+      mark([{ spot: culprit, className: 'sb-marked-failure', draw: badge('!', message) }]);
+      show(culprit, h('p', 'sb-complaint', message));
+    }
+  };
+  context.blockMenu.push((block) => [{ text: t('Run'), run: () => runBlock(block) }]);
+  return runBlock;
+}

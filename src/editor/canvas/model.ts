@@ -1,0 +1,157 @@
+import * as Blockly from 'blockly/core';
+import type { WorkspaceState } from '../../../blocks/block-state';
+import type { StrategyDocument } from '../../../generators/read-document';
+import { savedFile, type SavedFile, type UserOperators } from '../../../generators/saved-file';
+import { StrategyError, type Diagnostic } from '../../../language/errors';
+import type { Language } from '../../../language/language';
+import { parseMetadata, readMetadata, type MetadataSource } from '../../../language/metadata/read-metadata';
+import type { BacktestSettings } from '../../engine/backtest/settings';
+import { packOf } from '../../pack/compile';
+import { createInstallation, type Installation } from '../../pack/installation';
+import type { Pack } from '../../pack/pack';
+import { showDocument } from '../../pack/show-document';
+import type { EditorOptions } from '../options';
+import { Emitter } from '../ui/events';
+import { analyse, type Analysis } from './analysis';
+import { frameBlocks } from './workspace';
+
+/** A platform's operators, compiled. */
+export interface Catalog {
+  metadata: Record<string, unknown>;
+  diagnostics: Diagnostic[];
+  pack: Pack;
+}
+
+export function catalogOf(source: MetadataSource, options: EditorOptions): Catalog {
+  const metadata = parseMetadata(source);
+  const { language, diagnostics } = readMetadata(metadata, options);
+  return { metadata, diagnostics, pack: packOf(language, options) };
+}
+
+/** The open strategy: its blocks, name and settings, and the operators that it is built from. */
+export class Model {
+  name: string = '';
+  settings: BacktestSettings = {};
+  installation: Installation;
+  /** The blocks or the settings changed, and `analysis` is fresh. */
+  readonly changed = new Emitter();
+  /** The platform's operators or the user's own changed. */
+  readonly vocabularyChanged = new Emitter();
+  /** An edit went past a limit, and was undone. */
+  readonly refused = new Emitter<StrategyError>();
+  readonly blockBuilt = new Emitter<Blockly.BlockSvg>();
+  private latest?: Analysis;
+  private announcedLanguage?: Language;
+  private isScheduled = false;
+  private isDisposed = false;
+
+  constructor(
+    readonly workspace: Blockly.WorkspaceSvg,
+    public catalog: Catalog,
+    private readonly options: EditorOptions,
+  ) {
+    this.installation = this.install(catalog);
+    this.announcedLanguage = this.language;
+    workspace.addChangeListener((event) => {
+      if (!event.isUiEvent || event.type === Blockly.Events.BLOCK_DRAG) this.touch();
+    });
+  }
+
+  /** With the user's own blocks. */
+  get language(): Language {
+    return this.installation.scopeOf(this.workspace).language;
+  }
+
+  get userOperators(): UserOperators {
+    return this.installation.scopeOf(this.workspace).userOperators;
+  }
+
+  /** As of the last event. Blockly's events come a frame late; where that matters, use `analyseNow`. */
+  get analysis(): Analysis {
+    return (this.latest ??= this.analyseNow());
+  }
+
+  analyseNow(): Analysis {
+    return analyse(this.workspace, this.language, this.installation.language);
+  }
+
+  state(): WorkspaceState {
+    return Blockly.serialization.workspaces.save(this.workspace);
+  }
+
+  toFile(): SavedFile {
+    return savedFile(this.name, this.state(), this.userOperators, this.settings);
+  }
+
+  /** All or nothing, as one undo step. */
+  replace(state: WorkspaceState, userOperators: UserOperators = this.userOperators): void {
+    this.installation.replace(this.workspace, state, userOperators);
+    this.latest = undefined;
+  }
+
+  open(document: StrategyDocument, name: string): void {
+    showDocument(this.installation, this.workspace, document);
+    this.latest = undefined;
+    this.name = name;
+    this.settings = document.settings ?? {};
+    frameBlocks(this.workspace, 0.6);
+  }
+
+  /** A setting that is undefined goes back to its default. */
+  setSettings(changes: BacktestSettings): void {
+    this.settings = JSON.parse(JSON.stringify({ ...this.settings, ...changes }));
+    this.touch();
+  }
+
+  setCatalog(catalog: Catalog): void {
+    const [state, userOperators, before] = [this.state(), this.userOperators, this.installation];
+    this.installation = this.install(catalog);
+    try {
+      this.replace(state, userOperators);
+    } catch (error) {
+      this.installation.dispose();
+      this.installation = before;
+      this.replace(state, userOperators);
+      throw error;
+    }
+    this.catalog = catalog;
+    before.dispose();
+    this.workspace.clearUndo();
+    this.touch();
+  }
+
+  /** Tells the listeners of a change, once for all changes made together. */
+  touch(): void {
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    queueMicrotask(() => {
+      this.isScheduled = false;
+      if (!this.isDisposed && !this.workspace.isDragging()) this.announce();
+    });
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    this.workspace.hideChaff();
+    this.workspace.dispose();
+    this.installation.dispose();
+  }
+
+  private install({ pack }: Catalog): Installation {
+    return createInstallation(pack, this.options, (block) => this.blockBuilt.emit(block as Blockly.BlockSvg));
+  }
+
+  private announce(): void {
+    try {
+      this.latest = this.analyseNow();
+    } catch (error) {
+      if (!(error instanceof StrategyError)) throw error;
+      // Such a workspace could be saved, but never opened again.
+      this.workspace.undo(false);
+      return this.refused.emit(error);
+    }
+    if (this.announcedLanguage !== this.language) this.vocabularyChanged.emit();
+    this.announcedLanguage = this.language;
+    this.changed.emit();
+  }
+}

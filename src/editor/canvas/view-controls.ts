@@ -1,0 +1,47 @@
+import { isTyping, h } from '../ui/dom';
+import type { Context } from '../context';
+import { iconButton } from '../ui/controls';
+import { frameBlocks } from './workspace';
+
+/** Undo, redo, zoom and tidy, over the canvas. */
+export function addViewControls({ model, stage, root, options, t }: Context): void {
+  const { workspace } = model;
+  const step = (redo: boolean) => (): void => {
+    workspace.hideChaff();
+    workspace.undo(redo);
+  };
+  const tidy = (): void => {
+    workspace.cleanUp();
+    frameBlocks(workspace, workspace.scale);
+  };
+  const [undo, redo] = [
+    iconButton('undo', t('Undo'), step(false)),
+    iconButton('redo', t('Redo'), step(true)),
+  ];
+  const viewing = [
+    iconButton('add', t('Zoom in'), () => workspace.zoomCenter(1)),
+    iconButton('minus', t('Zoom out'), () => workspace.zoomCenter(-1)),
+    iconButton('fit', t('Zoom to fit'), () => frameBlocks(workspace, 0.15)),
+  ];
+  const buttons = options.readOnly
+    ? viewing
+    : [undo, redo, ...viewing, iconButton('tidy', t('Tidy up'), tidy)];
+  stage.append(
+    h('div', { class: 'sb-view-controls', role: 'group', 'aria-label': t('Canvas controls') }, ...buttons),
+  );
+  if (options.readOnly) return;
+
+  // A button that became truly disabled would drop the focus.
+  model.changed.on(() => {
+    undo.setAttribute('aria-disabled', String(!workspace.getUndoStack().length));
+    redo.setAttribute('aria-disabled', String(!workspace.getRedoStack().length));
+  });
+  // Blockly hears its shortcuts only while the canvas has the focus.
+  root.addEventListener('keydown', (event) => {
+    const key = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : '';
+    const isElsewhere = isTyping(event.target) || (event.target as Element).closest('dialog, .injectionDiv');
+    if ((key !== 'z' && key !== 'y') || isElsewhere) return;
+    event.preventDefault();
+    step(key === 'y' || event.shiftKey)();
+  });
+}

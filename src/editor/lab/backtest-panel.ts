@@ -1,0 +1,109 @@
+import type { StrategyError } from '../../../language/errors';
+import { SAMPLE_SYMBOL } from '../../backend/data-file';
+import { DISCLAIMER, shortTime } from '../../engine/backtest/report';
+import { branchAtPath } from '../assist/blame';
+import { branchesOf } from '../canvas/branches';
+import { focusSpot, spotAt, type Spot } from '../canvas/spots';
+import { button, note } from '../ui/controls';
+import { fill, h, setText, type Child } from '../ui/dom';
+import { createTabs } from '../ui/tabs';
+import { Backtester, type Outcome } from './backtester';
+import { createChartView } from './chart-view';
+import type { Lab } from './lab';
+import { logView, statisticsView, tradesView } from './result-tables';
+import { createSettingsForm } from './settings-form';
+import { openSweepDialog } from './sweep-dialog';
+import { createWhy } from './why';
+
+/** The block that an error names, whether it came from printing the rules or from the engine. */
+function spotOfError({ model }: Lab, { path = '' }: StrategyError): Spot | undefined {
+  const [rule, ...steps] = path.split('.');
+  const top = model.workspace.getBlockById(model.analysis.ruleBlocks.get(rule) ?? '');
+  const root = branchesOf(model.analysis, model.workspace).find((branch) => branch.path === rule);
+  return root?.code
+    ? branchAtPath(root, steps, model.installation.language).block
+    : top
+      ? spotAt(top, steps)
+      : undefined;
+}
+
+/** The results of the backtest. It runs while `watch` says that the panel is in view. */
+export function createBacktestPanel(lab: Lab): { element: HTMLElement; watch(isWatched: boolean): void } {
+  const { data, options, notices, t } = lab;
+  const backtester = new Backtester(lab);
+  const why = createWhy(lab, backtester);
+  const chart = createChartView(lab, why);
+  const [statistics, trades, log] = [h('div', 'sb-result'), h('div', 'sb-result'), h('div', 'sb-result')];
+  const tabs = createTabs(t('Results'), [
+    { key: 'statistics', label: [t('Statistics')], content: statistics },
+    { key: 'trades', label: [t('Trades')], content: trades },
+    { key: 'log', label: [t('Log')], content: log },
+    { key: 'settings', label: [t('Settings')], content: createSettingsForm(lab) },
+  ]);
+  const summary = h('p', { class: 'sb-summary', role: 'status' });
+  const actions = h('div', 'sb-row');
+  const bar = h('progress', { max: 1, 'aria-label': t('Backtest progress') });
+  const cancel = button(t('Cancel'), () => backtester.cancel());
+  const rerun = button(t('Run again'), () => backtester.run());
+  const sweep =
+    !options.readOnly &&
+    button(t('Try a range'), () => notices.attempt(() => openSweepDialog(lab)), { icon: 'range' });
+  const explain = button(t('Why?'), () => why.pick(shown!.study.start + shown!.study.equity.length - 1), {
+    icon: 'help',
+    title: t("Show each block's value on a bar"),
+  });
+  const element = h(
+    'div',
+    'sb-backtest',
+    h(
+      'div',
+      'sb-row sb-backtest-bar',
+      summary,
+      actions,
+      h('span', 'sb-grow'),
+      note(t(DISCLAIMER)),
+      explain,
+      sweep,
+    ),
+    h('div', 'sb-backtest-body', chart.element, h('div', 'sb-side', tabs.list, ...tabs.panels)),
+  );
+  let shown: Outcome | undefined;
+
+  const statusOf = (): [string, ...Child[]] => {
+    const { outcome, isStale, error, progress } = backtester;
+    const stale = outcome ? `${t('Out of date.')} ` : '';
+    if (error) {
+      const spot = spotOfError(lab, error);
+      return [
+        `${stale}${error.message}`,
+        spot && button(t('Show the block'), () => focusSpot(spotOfError(lab, error) ?? spot)),
+        !error.path && rerun,
+      ];
+    }
+    if (progress !== undefined)
+      return [`${stale}${t('Running…')}`, Object.assign(bar, { value: progress }), cancel];
+    if (isStale || !outcome) return [stale, rerun];
+    const { symbol, from, to } = outcome.study.result;
+    const name =
+      data.hasSample && symbol === SAMPLE_SYMBOL ? t('{symbol} (sample history)', { symbol }) : symbol;
+    return [t('{symbol}, {from} to {to}', { symbol: name, from: shortTime(from), to: shortTime(to) })];
+  };
+
+  backtester.changed.on(() => {
+    const { outcome, isStale, error } = backtester;
+    const [text, ...buttons] = statusOf();
+    setText(summary, text);
+    summary.classList.toggle('sb-complaint', !!error && error.code !== 'no-entry');
+    if (buttons[0] !== actions.firstChild) fill(actions, ...buttons);
+    element.classList.toggle('sb-stale', isStale);
+    explain.disabled = isStale;
+    if (!outcome || outcome === shown) return;
+    shown = outcome;
+    const { result } = outcome.study;
+    fill(statistics, ...statisticsView(lab, result));
+    fill(trades, ...tradesView(lab, result, why));
+    fill(log, ...logView(lab, result));
+    chart.show(outcome);
+  });
+  return { element, watch: (isWatched) => backtester.watch(isWatched) };
+}

@@ -1,0 +1,122 @@
+import { ruleCodes } from '../../../generators/rule-codes';
+import type { StrategyError } from '../../../language/errors';
+import { isRecord, own } from '../../../language/json';
+import type { BacktestJob, Study } from '../../engine/backtest/study';
+import { branchesOf, captionOf } from '../canvas/branches';
+import { debounced, Emitter, latestOnly } from '../ui/events';
+import type { Lab } from './lab';
+
+/** An indicator of the strategy, to draw. */
+export interface Plot {
+  caption: string;
+  code: string;
+  /** It is measured as its input is, and so may share the candles' scale. */
+  followsInput: boolean;
+  /** Plots of one family, such as a line and its signal, have the same inputs. */
+  family: string;
+}
+
+export interface Outcome {
+  job: BacktestJob;
+  plots: Plot[];
+  study: Study;
+}
+
+const PAUSE = 250;
+const MOST_PLOTS = 8;
+
+export function jobOf({ model, data }: Lab): BacktestJob {
+  return { rules: ruleCodes(model.analysis), settings: { ...model.settings, symbol: data.traded() } };
+}
+
+function plotsOf({ model }: Lab): Plot[] {
+  const plots = new Map<string, Plot>();
+  for (const branch of branchesOf(model.analysis, model.workspace)) {
+    const { entry, node, valueCode: code } = branch;
+    const source = own(model.catalog.metadata, node.token);
+    if (plots.size === MOST_PLOTS || entry.rule === undefined || !code || !isRecord(source) || !source.plot)
+      continue;
+    plots.set(code, {
+      caption: captionOf(branch, model.language),
+      code,
+      followsInput: source.plot === 'price',
+      family: JSON.stringify(node.args),
+    });
+  }
+  return [...plots.values()];
+}
+
+/** Reruns the backtest in the worker as the strategy changes, while anyone is looking. */
+export class Backtester {
+  readonly changed = new Emitter();
+  /** The last run that succeeded. It is kept, as stale, while the strategy has moved on. */
+  outcome?: Outcome;
+  isStale: boolean = false;
+  error?: StrategyError;
+  /** From 0 to 1 while a run is under way. */
+  progress?: number;
+  private isWatched = false;
+  private latestKey?: string;
+  private readonly nextSignal: () => AbortSignal;
+
+  constructor(private readonly lab: Lab) {
+    this.nextSignal = latestOnly(lab.signal);
+    const runSoon = debounced(() => this.isWatched && this.run(), PAUSE, lab.signal);
+    const onChange = (): void => {
+      if (this.latestKey === undefined || this.key() === this.latestKey) return;
+      this.latestKey = '';
+      this.cancel();
+      runSoon();
+    };
+    lab.model.changed.on(onChange);
+    lab.data.changed.on(onChange);
+  }
+
+  watch(isWatched: boolean): void {
+    this.isWatched = isWatched;
+    if (isWatched && this.key() !== this.latestKey) this.run();
+  }
+
+  cancel(): void {
+    this.nextSignal();
+    this.update({ isStale: true, progress: undefined, error: undefined });
+  }
+
+  async run(): Promise<void> {
+    const signal = this.nextSignal();
+    this.update({ isStale: true, progress: 0, error: undefined });
+    try {
+      await this.lab.data.ready;
+      signal.throwIfAborted();
+      this.latestKey = this.key();
+      const [job, plots] = [jobOf(this.lab), plotsOf(this.lab)];
+      const study = await this.lab.call('study', [job, plots.map(({ code }) => code)], {
+        signal,
+        onProgress: (progress) => this.update({ progress }),
+      });
+      this.update({ outcome: { job, plots, study }, isStale: false, progress: undefined });
+    } catch (error) {
+      if (!signal.aborted) this.update({ error: error as StrategyError, progress: undefined });
+    }
+  }
+
+  /** Differs whenever the result could. */
+  private key(): string {
+    const { model, data } = this.lab;
+    const { entries, codes, findings } = model.analysis;
+    const rules = entries
+      .filter(({ rule }) => rule !== undefined)
+      .map((entry) => [entry.rule, codes.get(entry)]);
+    return JSON.stringify([
+      rules,
+      findings.filter(({ severity }) => severity === 'error').map(({ message }) => message),
+      model.settings,
+      data.version,
+    ]);
+  }
+
+  private update(changes: Partial<Pick<Backtester, 'outcome' | 'isStale' | 'error' | 'progress'>>): void {
+    Object.assign(this, changes);
+    this.changed.emit();
+  }
+}

@@ -1,0 +1,111 @@
+import { messageOf } from '../../../language/errors';
+import { shortNumber, shortTime } from '../../engine/backtest/report';
+import { note, toggle } from '../ui/controls';
+import { fill, h } from '../ui/dom';
+import { latestOnly, onAbort } from '../ui/events';
+import type { Outcome } from './backtester';
+import type { Chart } from './chart';
+import { chartLines, type ChartLine, type ChartView } from './chart-lines';
+import type { Lab } from './lab';
+import type { Why } from './why';
+
+const MOST_BARS = 20_000;
+
+/** Equity is thinned to show all of it. Candles cannot be, so they are a window around the picked bar or the end. */
+function offsetsOf(length: number, view: ChartView, picked: number = length): number[] {
+  const count = Math.min(length, MOST_BARS);
+  const first = Math.max(0, Math.min(length - count, picked - count / 2));
+  return Array.from({ length: count }, (_, index) =>
+    view === 'price' || count === length ? first + index : Math.round((index * (length - 1)) / (count - 1)),
+  );
+}
+
+/** The chart with its legend, which gives the values on the bar that is pointed at or picked. */
+export function createChartView(lab: Lab, why: Why): { element: HTMLElement; show(outcome: Outcome): void } {
+  const { root, t } = lab;
+  const host = h('div', 'sb-chart');
+  const legend = h('div', { class: 'sb-legend', role: 'group', 'aria-label': t('Chart legend') });
+  const nextSignal = latestOnly(lab.signal);
+  let view: ChartView = 'price';
+  let [outcome, chart, picked]: [Outcome?, Chart?, number?] = [];
+  let [lines, offsets]: [ChartLine[], number[]] = [[], []];
+
+  const pickedOffset = (): number | undefined =>
+    picked === undefined || !outcome ? undefined : picked - outcome.study.start;
+  const showLegend = (hovered?: number): void => {
+    const { time, close } = outcome!.study.bars;
+    const offset = hovered ?? pickedOffset() ?? time.length - 1;
+    if (!(offset in time)) return;
+    const item = (caption: string, value: number, colour: string = ''): HTMLElement => {
+      const dot = h('span', 'sb-dot');
+      dot.style.background = colour;
+      return h(
+        'span',
+        '',
+        colour && dot,
+        `${caption} `,
+        h('strong', '', Number.isFinite(value) ? shortNumber(value) : t('no value')),
+      );
+    };
+    fill(
+      legend,
+      h('span', '', shortTime(new Date(time[offset]).toISOString())),
+      view === 'price' && item(t('Close'), close[offset]),
+      ...lines.map(({ caption, values, colour }) => item(caption, values[offset], colour)),
+      view === 'price' &&
+        offsets.length < time.length &&
+        h('span', '', t('(the chart shows 20,000 bars; pick a trade to move it)')),
+    );
+  };
+
+  const draw = async (): Promise<void> => {
+    if (!outcome) return;
+    const signal = nextSignal();
+    const { study } = outcome;
+    [chart, lines, offsets] = [
+      undefined,
+      chartLines(outcome, view, t),
+      offsetsOf(study.equity.length, view, pickedOffset()),
+    ];
+    showLegend();
+    try {
+      const { drawChart } = await import('./chart');
+      if (signal.aborted) return;
+      fill(host);
+      const content = {
+        study,
+        lines,
+        offsets,
+        withCandles: view === 'price',
+        isDark: root.dataset.theme === 'dark',
+      };
+      chart = drawChart(host, content, (offset) => why.pick(study.start + offset), showLegend);
+      chart.pick(pickedOffset());
+      onAbort(signal, chart.dispose);
+    } catch (error) {
+      fill(host, note(t('The chart could not be shown: {cause}', { cause: messageOf(error) })));
+    }
+  };
+
+  why.picked.on((bar) => {
+    picked = bar;
+    const offset = pickedOffset();
+    if (!outcome) return;
+    if (offset !== undefined && (offset < offsets[0] || offset > offsets.at(-1)!)) draw();
+    else chart?.pick(offset);
+    showLegend();
+  });
+  lab.themeChanged.on(draw);
+  const views = toggle<ChartView>(
+    t('Chart'),
+    [
+      [t('Price'), 'price'],
+      [t('Equity'), 'equity'],
+    ],
+    (chosen) => ((view = chosen), draw()),
+  );
+  return {
+    element: h('div', 'sb-chart-view', h('div', 'sb-row', views, legend), host),
+    show: (next) => void ((outcome = next), draw()),
+  };
+}

@@ -1,0 +1,149 @@
+// Loaded on demand, with the chart library.
+import {
+  CandlestickSeries,
+  createChart,
+  createSeriesMarkers,
+  LineSeries,
+  type SeriesMarker,
+  type Time,
+  type UTCTimestamp,
+} from 'lightweight-charts';
+import type { Study } from '../../engine/backtest/study';
+import type { ChartLine } from './chart-lines';
+
+export interface ChartContent {
+  study: Study;
+  lines: ChartLine[];
+  withCandles: boolean;
+  /** The bars to draw, counted from the study's first. */
+  offsets: number[];
+  isDark: boolean;
+}
+
+export interface Chart {
+  /** Marks a bar, and brings it into view. */
+  pick(offset: number | undefined): void;
+  dispose(): void;
+}
+
+const [UP, DOWN] = ['#16a34a', '#dc2626'];
+
+export function drawChart(
+  host: HTMLElement,
+  content: ChartContent,
+  onPick: (offset: number) => void,
+  onHover: (offset: number | undefined) => void,
+): Chart {
+  const { study, lines, withCandles, offsets, isDark } = content;
+  const { bars, result, start } = study;
+  const timeAt = (offset: number): UTCTimestamp => (bars.time[offset] / 1000) as UTCTimestamp;
+  const [textColor, color] = isDark ? ['#a8b3c5', '#252e3f'] : ['#526077', '#eef1f6'];
+  const chart = createChart(host, {
+    autoSize: true,
+    layout: {
+      background: { color: 'transparent' },
+      textColor,
+      fontSize: 11,
+      panes: { separatorColor: color },
+    },
+    grid: { vertLines: { color }, horzLines: { color } },
+    rightPriceScale: { borderVisible: false },
+    timeScale: {
+      borderVisible: false,
+      minBarSpacing: 0.01,
+      lockVisibleTimeRangeOnResize: true,
+      timeVisible: offsets.some((offset) => timeAt(offset) % 86_400),
+    },
+    localization: { locale: 'en-US' },
+  });
+  const formatFor = (values: Float64Array): object => {
+    const size = Math.abs(values.findLast((value) => Number.isFinite(value) && value !== 0) ?? 100);
+    const precision = Math.min(8, Math.max(2, 3 - Math.floor(Math.log10(size))));
+    return {
+      priceFormat: { type: 'price', precision, minMove: 10 ** -precision },
+      priceLineVisible: false,
+      lastValueVisible: false,
+    };
+  };
+  const candles = withCandles
+    ? chart.addSeries(CandlestickSeries, {
+        ...formatFor(bars.close),
+        upColor: UP,
+        downColor: DOWN,
+        wickUpColor: UP,
+        wickDownColor: DOWN,
+        borderVisible: false,
+      })
+    : undefined;
+  candles?.setData(
+    offsets.map((at) => ({
+      time: timeAt(at),
+      open: bars.open[at],
+      high: bars.high[at],
+      low: bars.low[at],
+      close: bars.close[at],
+    })),
+  );
+  const drawn = lines.map(({ values, colour, pane }) => {
+    const series = chart.addSeries(
+      LineSeries,
+      { ...formatFor(values), color: colour, lineWidth: withCandles ? 1 : 2 },
+      pane,
+    );
+    series.setData(
+      offsets.map((at) => ({ time: timeAt(at), ...(Number.isFinite(values[at]) && { value: values[at] }) })),
+    );
+    return series;
+  });
+  chart.panes().forEach((pane, index) => pane.setStretchFactor(index ? 1 : 2.2));
+  chart.timeScale().fitContent();
+
+  const isDrawn = (bar: number): boolean => bar - start >= offsets[0] && bar - start <= offsets.at(-1)!;
+  const fill = (bar: number, buys: boolean): SeriesMarker<Time>[] =>
+    isDrawn(bar)
+      ? [
+          {
+            time: timeAt(bar - start),
+            position: buys ? 'belowBar' : 'aboveBar',
+            shape: buys ? 'arrowUp' : 'arrowDown',
+            color: buys ? UP : DOWN,
+          },
+        ]
+      : [];
+  const { trades, openTrade } = withCandles ? result : { trades: [], openTrade: null };
+  const fills = [
+    ...trades.flatMap(({ entryBar, exitBar, shares }) => [
+      ...fill(entryBar, shares > 0),
+      ...fill(exitBar, shares < 0),
+    ]),
+    ...(openTrade ? fill(openTrade.entryBar, openTrade.shares > 0) : []),
+  ];
+  const markers = createSeriesMarkers(candles ?? drawn[0], fills);
+  chart.subscribeClick(({ logical = -1 }) => logical in offsets && onPick(offsets[logical]));
+  chart.subscribeCrosshairMove(({ logical = -1 }) => onHover(offsets[logical]));
+
+  return {
+    pick(offset) {
+      const index = offset === undefined ? -1 : offsets.findLastIndex((at) => at <= offset);
+      const pin: SeriesMarker<Time>[] =
+        index < 0
+          ? []
+          : [
+              {
+                time: timeAt(offsets[index]),
+                position: 'aboveBar',
+                shape: 'circle',
+                color: isDark ? '#fff' : '#0f172a',
+                text: '?',
+              },
+            ];
+      markers.setMarkers([...fills, ...pin].sort((a, b) => (a.time as number) - (b.time as number)));
+      const { from = 0, to = Infinity } = chart.timeScale().getVisibleLogicalRange() ?? {};
+      if (index >= 0 && (index < from || index > to))
+        chart
+          .timeScale()
+          .setVisibleLogicalRange({ from: index - (to - from) / 2, to: index + (to - from) / 2 });
+    },
+    dispose: () => chart.remove(),
+  };
+}

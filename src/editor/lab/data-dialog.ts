@@ -1,0 +1,136 @@
+import { messageOf } from '../../../language/errors';
+import { dataKey, type DataFile, type DataSummary } from '../../backend/data-file';
+import { shortNumber, shortTime } from '../../engine/backtest/report';
+import type { PriceOptions } from '../../engine/data/price-options';
+import { checkbox, labelled, note, optionElements, table } from '../ui/controls';
+import { openDialog } from '../ui/dialog';
+import { fill, h, type Child } from '../ui/dom';
+import { debounced, latestOnly, onAbort } from '../ui/events';
+import { baseName, bytesOf } from '../ui/files';
+import type { Translate } from '../ui/shell';
+import type { Lab } from './lab';
+
+export function extentText(
+  { count, from = '', to = '', skipped }: DataSummary,
+  kind: DataFile['kind'],
+  t: Translate,
+): string {
+  const values = { count: count.toLocaleString('en-US'), from: shortTime(from), to: shortTime(to), skipped };
+  const extent =
+    kind === 'feed'
+      ? t('{count} items, {from} to {to}.', values)
+      : t('{count} bars, {from} to {to}.', values);
+  return skipped ? `${extent} ${t('Skipped: {skipped}.', values)}` : extent;
+}
+
+export function previewOf(summary: DataSummary, kind: DataFile['kind'], t: Translate): Child[] {
+  const headers = summary.columns.map(([role, header]) =>
+    header && header.toLowerCase() !== role ? `${t(role)} (${header})` : t(role),
+  );
+  const rows = summary.rows.map((row) =>
+    row.map((cell, column) =>
+      cell === null ? '–' : typeof cell === 'number' ? shortNumber(cell) : column ? cell : shortTime(cell),
+    ),
+  );
+  return [
+    h('p', '', extentText(summary, kind, t)),
+    table(t('The first and last rows, as read'), headers, rows),
+    ...summary.notes.map(note),
+  ];
+}
+
+function suggestedName(file: File, kind: DataFile['kind']): string {
+  return kind === 'feed'
+    ? baseName(file)
+    : (/[\w^.=-]+?(?=[_\s(]|$)/.exec(baseName(file))?.[0] ?? '').toUpperCase();
+}
+
+/** Shows how a file reads, and takes the options that settle what is ambiguous. Settles when the dialog closes. */
+export async function openDataDialog(lab: Lab, picked: File, kind: DataFile['kind']): Promise<void> {
+  const { model, data, call, t } = lab;
+  const content = await bytesOf(picked, 'dataBytes');
+  const choice = (...options: [string, string][]): HTMLSelectElement =>
+    h('select', '', ...optionElements([[t('Detect'), ''], ...options]));
+  const name = h('input', { value: suggestedName(picked, kind), autocomplete: 'off' });
+  // Each with the flag that the reader's messages name it by.
+  const settings: Record<
+    Exclude<keyof PriceOptions, 'symbol'>,
+    [label: string, flag: string, control: HTMLInputElement | HTMLSelectElement]
+  > = {
+    dateOrder: [
+      t('Date order'),
+      '--date-order',
+      choice([t('Day first'), 'dmy'], [t('Month first'), 'mdy'], [t('Year first'), 'ymd']),
+    ],
+    decimal: [t('Decimal mark'), '--decimal', choice([t('Point'), '.'], [t('Comma'), ','])],
+    duplicates: [
+      t('Repeated times'),
+      '--duplicates',
+      choice([t('Keep the first'), 'first'], [t('Keep the last'), 'last']),
+    ],
+    zone: [t('Time zone'), '--data-zone', h('input', { placeholder: 'UTC' })],
+    columns: [t('Columns'), '--columns', h('input', { placeholder: 'date,open,high,low,close,volume' })],
+  };
+  const file = (): DataFile => ({
+    kind,
+    name: name.value.trim(),
+    content,
+    options: Object.fromEntries(
+      Object.entries(settings).flatMap(([key, [, , { value }]]) =>
+        value.trim() ? [[key, value.trim()]] : [],
+      ),
+    ),
+  });
+  const reworded = (error: unknown): string => {
+    const message = messageOf(error);
+    const [label, flag] = Object.values(settings).find((setting) => message.includes(setting[1])) ?? [];
+    const advice = flag && message.lastIndexOf('. ', message.indexOf(flag));
+    return advice
+      ? `${message.slice(0, advice + 1)} ${t('Set “{option}” above.', { option: label! })}`
+      : message;
+  };
+
+  const result = h('div', { class: 'sb-data-preview', 'aria-live': 'polite' }, note(t('Reading…')));
+  const inspect = async (): Promise<void> => {
+    const signal = nextSignal();
+    const isReplacing = data.files.some((other) => dataKey(other) === dataKey(file()));
+    const shown = await call('inspect', [file()], { signal, timeLimit: undefined }).then(
+      (summary) => [
+        ...previewOf(summary, kind, t),
+        isReplacing && note(t('This replaces the file that is loaded under that name.')),
+      ],
+      (error) => [h('p', 'sb-complaint', reworded(error))],
+    );
+    if (!signal.aborted) fill(result, ...shown);
+  };
+  const isNamedInRules = [...model.analysis.codes.values()].some((code) =>
+    code.toUpperCase().includes(JSON.stringify(name.value)),
+  );
+  const [tradeLabel, trade] = checkbox(t('Trade this symbol in backtests'), !isNamedInRules);
+  const add = async (): Promise<void> => {
+    if (!file().name) throw new Error(t('Give it a name.'));
+    await data.add(file()).catch((error) => Promise.reject(new Error(reworded(error))));
+    if (kind === 'prices' && trade.checked) model.setSettings({ symbol: file().name });
+  };
+  const nameField =
+    kind === 'feed'
+      ? labelled(
+          t('Feed name'),
+          name,
+          note(t('For a Google News block, the name of its topic, such as TECHNOLOGY.')),
+        )
+      : labelled(t('Symbol'), name);
+  const optionFields =
+    kind === 'feed' ? [] : Object.values(settings).map(([label, , control]) => labelled(label, control));
+  const form = h('div', 'sb-form', nameField, ...optionFields);
+  const { signal } = openDialog(lab, {
+    title: t('Load {file}', { file: picked.name }),
+    wide: true,
+    body: [form, result, kind === 'prices' && tradeLabel],
+    submit: [t('Load'), add],
+  });
+  const nextSignal = latestOnly(signal);
+  form.addEventListener('input', debounced(inspect, 250, signal));
+  inspect();
+  await new Promise<void>((resolve) => onAbort(signal, resolve));
+}

@@ -1,0 +1,105 @@
+import { createStore, del, set, values, type UseStore } from 'idb-keyval';
+import { messageOf } from '../../../language/errors';
+import { dataKey, SAMPLE_SYMBOL, type DataFile, type DataSummary } from '../../backend/data-file';
+import type { EngineBackend } from '../../backend/engine-backend';
+import type { Context } from '../context';
+import { Emitter } from '../ui/events';
+
+export interface LoadedData extends Pick<DataFile, 'kind' | 'name'> {
+  /** False for what the platform supplies. */
+  isUsers: boolean;
+  summary: DataSummary;
+}
+
+/** The prices and feeds in the engine. The user's own files are kept, as they came, in the browser's database. */
+export class DataStore {
+  readonly changed = new Emitter();
+  /** Settles once the stored and supplied files are in the engine. */
+  readonly ready: Promise<void>;
+  /** Counts changes. */
+  version: number = 0;
+  private readonly loaded = new Map<string, LoadedData>();
+  private database?: UseStore;
+
+  /** Without a name for the database, nothing is kept. */
+  constructor(
+    private readonly context: Context,
+    private readonly engine: EngineBackend,
+    databaseName: string | undefined,
+  ) {
+    if (databaseName !== undefined) this.database = createStore(databaseName, 'files');
+    this.ready = this.restore();
+  }
+
+  get files(): LoadedData[] {
+    return [...this.loaded.values()];
+  }
+
+  get hasSample(): boolean {
+    return !this.loaded.has(dataKey({ kind: 'prices', name: SAMPLE_SYMBOL }));
+  }
+
+  symbols(): string[] {
+    return [
+      ...this.files.filter(({ kind }) => kind === 'prices').map(({ name }) => name),
+      ...(this.hasSample ? [SAMPLE_SYMBOL] : []),
+    ];
+  }
+
+  /** The strategy's own choice; else the platform's first prices, or the sample. Loading a file never changes it. */
+  traded(): string {
+    const supplied = this.context.options.data?.find(({ kind }) => kind === 'prices');
+    return String(this.context.model.settings.symbol ?? supplied?.name ?? SAMPLE_SYMBOL);
+  }
+
+  async add(file: DataFile): Promise<void> {
+    const { notices, t } = this.context;
+    await this.ready;
+    await this.load(file, true);
+    try {
+      if (this.database) await set(dataKey(file), file, this.database);
+    } catch {
+      notices.show(
+        t("{name} is loaded, but will be gone after a reload: the browser's storage is full or blocked.", {
+          name: file.name,
+        }),
+        { tone: 'warning' },
+      );
+    }
+  }
+
+  async remove(file: LoadedData): Promise<void> {
+    const supplied = this.context.options.data?.find((other) => dataKey(other) === dataKey(file));
+    if (this.database) await del(dataKey(file), this.database).catch(() => {});
+    if (supplied) return this.load(supplied, false);
+    await this.engine.unload(file);
+    this.loaded.delete(dataKey(file));
+    this.announce();
+  }
+
+  private async load(file: DataFile, isUsers: boolean): Promise<void> {
+    const { kind, name } = file;
+    this.loaded.set(dataKey(file), { kind, name, isUsers, summary: await this.engine.load(file) });
+    this.announce();
+  }
+
+  private announce(): void {
+    this.version++;
+    this.changed.emit();
+  }
+
+  private async restore(): Promise<void> {
+    const { options, notices, signal } = this.context;
+    let stored: DataFile[] = [];
+    try {
+      if (this.database) stored = await values(this.database);
+    } catch {
+      // Adding a file will say that the storage is blocked.
+    }
+    for (const file of [...(options.data ?? []), ...stored]) {
+      await this.load(file, stored.includes(file)).catch(
+        (error) => signal.aborted || notices.show(`${file.name}: ${messageOf(error)}`, { tone: 'warning' }),
+      );
+    }
+  }
+}

@@ -1,0 +1,81 @@
+import { contentOf } from '../../../blocks/field-state';
+import { stateOfText } from '../../../blocks/field-text';
+import type { BacktestSettings } from '../../engine/backtest/settings';
+import { checkbox, labelled, optionElements } from '../ui/controls';
+import { fill, h, uniqueId } from '../ui/dom';
+import type { Lab } from './lab';
+
+type Key = keyof BacktestSettings;
+
+/** Moves the decimal point without the noise that multiplying would add. */
+function shifted(value: number, places: number): number {
+  const [digits, exponent] = value.toExponential().split('e');
+  return Number(`${digits}e${Number(exponent) + places}`);
+}
+
+/** The backtest's settings, which are saved with the strategy. Text that is no number is kept, and the run refuses it. */
+export function createSettingsForm({ model, data, t }: Lab): HTMLElement {
+  const refreshers: (() => void)[] = [];
+  const field = (key: Key, label: string, props: Record<string, string>, places?: number): HTMLElement => {
+    const read = (text: string): unknown => {
+      if (places === undefined || !text) return text || undefined;
+      const { value } = contentOf(stateOfText('number', text));
+      return typeof value === 'number' ? shifted(value, -places) : text;
+    };
+    const input: HTMLInputElement = h('input', {
+      ...props,
+      autocomplete: 'off',
+      oninput: () => model.setSettings({ [key]: read(input.value.trim()) }),
+    });
+    refreshers.push(() => {
+      const value = model.settings[key] ?? '';
+      const text = String(typeof value === 'number' ? shifted(value, places ?? 0) : value);
+      if (input !== document.activeElement && input.value !== text) input.value = text;
+    });
+    return labelled(label, input);
+  };
+  const symbol: HTMLSelectElement = h('select', {
+    onchange: () => model.setSettings({ symbol: symbol.value }),
+  });
+  const [fractionalLabel, fractional] = checkbox(t('Fractional shares'), false, () =>
+    model.setSettings({ fractional: fractional.checked || undefined }),
+  );
+  const zones = h(
+    'datalist',
+    { id: uniqueId() },
+    ...['UTC', 'America/New_York', 'Europe/London', 'Europe/Berlin', 'Asia/Kolkata', 'Asia/Tokyo'].map(
+      (value) => h('option', { value }),
+    ),
+  );
+  let listed = '';
+  refreshers.push(() => {
+    const symbols = data.symbols();
+    const traded = symbols.find((name) => name.toLowerCase() === data.traded().toLowerCase());
+    const options = [
+      ...symbols.map((name): [string, string] => [name, name]),
+      ...(traded
+        ? []
+        : [[t('{name} (not loaded)', { name: data.traded() }), data.traded()] as [string, string]]),
+    ];
+    if (listed !== (listed = JSON.stringify(options))) fill(symbol, ...optionElements(options));
+    symbol.value = traded ?? data.traded();
+    fractional.checked = model.settings.fractional === true;
+  });
+  const element = h(
+    'div',
+    'sb-form sb-settings',
+    labelled(t('Traded symbol'), symbol),
+    field('from', t('From'), { type: 'date' }),
+    field('to', t('To'), { type: 'date' }),
+    field('cash', t('Cash'), { inputmode: 'decimal', placeholder: '10000' }, 0),
+    field('commission', t('Commission, %'), { inputmode: 'decimal', placeholder: '0' }, 2),
+    field('slippage', t('Slippage, %'), { inputmode: 'decimal', placeholder: '0' }, 2),
+    field('closeAt', t('Close each day at'), { type: 'time' }),
+    field('zone', t('In the time zone'), { placeholder: 'UTC', list: zones.id }),
+    fractionalLabel,
+    zones,
+  );
+  for (const emitter of [model.changed, data.changed])
+    emitter.on(() => refreshers.forEach((refresh) => refresh()));
+  return element;
+}

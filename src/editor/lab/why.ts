@@ -1,0 +1,135 @@
+import type * as Blockly from 'blockly/core';
+import { messageOf } from '../../../language/errors';
+import { shortTime } from '../../engine/backtest/report';
+import type { Reading } from '../../engine/backtest/study';
+import { valueText } from '../assist/run-bubble';
+import { branchesOf } from '../canvas/branches';
+import { createOverlay, type Mark } from '../canvas/overlay';
+import { visibleSpot } from '../canvas/spots';
+import { iconButton } from '../ui/controls';
+import { h, setText, svg } from '../ui/dom';
+import { Emitter, latestOnly } from '../ui/events';
+import type { Backtester } from './backtester';
+import type { Lab } from './lab';
+
+export interface Why {
+  /** Shows each block's value on a bar, counted in the whole price file. */
+  pick(bar: number, occasion?: string): void;
+  picked: Emitter<number | undefined>;
+}
+
+/** Over a block's own longest word, which no block inside it can reach. */
+function labelCentre(block: Blockly.BlockSvg): number {
+  const labels = block.isCollapsed()
+    ? []
+    : [...block.getFields()].flatMap((field) =>
+        (field.getSvgRoot() as SVGGElement | null)?.transform.baseVal.consolidate()?.matrix ? [field] : [],
+      );
+  const placed = labels.map((field) => ({
+    at: (field.getSvgRoot() as SVGGElement).transform.baseVal.consolidate()!.matrix,
+    width: field.getSize().width,
+  }));
+  const firstRow = placed.filter(({ at }) => Math.abs(at.f - placed[0].at.f) < 12);
+  const [longest] = firstRow.sort((a, b) => b.width - a.width);
+  return longest ? longest.at.e + longest.width / 2 : block.width / 2;
+}
+
+function chip({ t }: Lab, block: Blockly.BlockSvg, reading: Reading): Mark {
+  const text = 'error' in reading ? `⚠ ${t('error')}` : valueText(reading.value, t, 18);
+  const kind =
+    'error' in reading || reading.value === null
+      ? 'missing'
+      : typeof reading.value === 'boolean'
+        ? String(reading.value)
+        : 'plain';
+  const width = text.length * 8 + 14;
+  const draw: Mark['draw'] = ({ left, top }) =>
+    svg(
+      'g',
+      {
+        class: 'sb-chip',
+        transform: `translate(${left + labelCentre(block)},${top - 1})`,
+        'data-block': block.id,
+      },
+      'error' in reading && svg('title', '', reading.error),
+      svg('rect', { x: -width / 2, y: -11, width, height: 20, rx: 10 }),
+      svg('text', '', text),
+    );
+  return { spot: block, className: `sb-reads-${kind}`, draw };
+}
+
+/** "Why?": the value of every block on one bar of the backtest, with a strip to step through the bars. */
+export function createWhy(lab: Lab, backtester: Backtester): Why {
+  const { model, stage, call, t } = lab;
+  const mark = createOverlay(model.workspace);
+  const nextSignal = latestOnly(lab.signal);
+  const picked = new Emitter<number | undefined>();
+  const caption = h('span', { role: 'status' });
+  let current: { bar: number; time: number; occasion?: string } | undefined;
+
+  const show = async (): Promise<void> => {
+    const signal = nextSignal();
+    const { outcome, isStale } = backtester;
+    // Other prices or dates may have put another time on that bar.
+    if (current && outcome && outcome.study.bars.time[current.bar - outcome.study.start] !== current.time)
+      current = undefined;
+    strip.hidden = !current;
+    picked.emit(current?.bar);
+    if (!current || !outcome || isStale) {
+      setText(caption, t('No values while the backtest is out of date'));
+      return mark([]);
+    }
+    const { bar, time, occasion } = current;
+    const branches = branchesOf(model.analysis, model.workspace).filter(
+      ({ valueCode, block }) => valueCode && visibleSpot(block) === block,
+    );
+    try {
+      const readings = await call(
+        'explain',
+        [outcome.job, bar, branches.map(({ valueCode }) => valueCode!)],
+        { signal },
+      );
+      mark(
+        branches.flatMap(({ block }, index) =>
+          block.isDeadOrDying() ? [] : chip(lab, block, readings[index]),
+        ),
+      );
+      setText(
+        caption,
+        [t('Values at the close of {time}', { time: shortTime(new Date(time).toISOString()) }), occasion]
+          .filter(Boolean)
+          .join(' · '),
+      );
+    } catch (error) {
+      if (signal.aborted) return;
+      mark([]);
+      setText(caption, messageOf(error));
+    }
+  };
+  const pick: Why['pick'] = (bar, occasion) => {
+    const { start = 0, bars } = backtester.outcome?.study ?? {};
+    const time = bars?.time[bar - start];
+    if (time === undefined) return;
+    current = { bar, time, occasion };
+    show();
+  };
+  const strip = h(
+    'section',
+    { class: 'sb-why', hidden: true, 'aria-label': t('Why?') },
+    iconButton('back', t('Previous bar'), () => pick(current!.bar - 1)),
+    iconButton('forward', t('Next bar'), () => pick(current!.bar + 1)),
+    caption,
+    iconButton('close', t('Hide the values'), () => ((current = undefined), show())),
+  );
+  stage.append(strip);
+  let shownFor: unknown;
+  backtester.changed.on(() => {
+    const fresh = !backtester.isStale && backtester.outcome;
+    if (!current || fresh === shownFor) return void (shownFor = fresh);
+    shownFor = fresh;
+    current.occasion = undefined;
+    show();
+  });
+  model.changed.on(() => current && show());
+  return { pick, picked };
+}

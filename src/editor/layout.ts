@@ -1,0 +1,58 @@
+import * as Blockly from 'blockly/core';
+import type { Problems } from './canvas/problems';
+import { shows, type Context } from './context';
+import type { LabParts } from './lab/set-up';
+import { createPalette } from './palette/palette';
+import { createCodePanel } from './panels/code-panel';
+import { createDock } from './panels/dock';
+import { createProblemsTab } from './panels/problems-panel';
+import { createTemplateButton } from './templates/gallery';
+import { h } from './ui/dom';
+import { onAbort } from './ui/events';
+
+export interface LayoutParts {
+  header?: HTMLElement;
+  problems: Problems;
+  lab?: LabParts;
+  runBlock?(block: Blockly.BlockSvg): unknown;
+}
+
+const NARROW_BELOW = 1100;
+
+/** Puts the panels that the options ask for around the canvas, and keeps Blockly sized to what is left. */
+export function arrange(context: Context, { header, problems, lab, runBlock }: LayoutParts): void {
+  const { root, stage, model, options, signal, t } = context;
+  const palette = model.workspace.getFlyout() ? createPalette(context) : undefined;
+  const sideParts = [
+    ...(!options.readOnly && shows(options, 'templates') ? [createTemplateButton(context)] : []),
+    ...(palette?.elements ?? []),
+  ];
+  const tabs = [
+    ...(shows(options, 'code')
+      ? [{ key: 'code', label: [t('Code')], content: createCodePanel(context, runBlock) }]
+      : []),
+    ...(shows(options, 'problems') ? [createProblemsTab(context, problems)] : []),
+    ...(lab?.tabs ?? []),
+  ];
+  const column = stage.parentElement!;
+  if (header) column.parentElement!.before(header);
+  if (sideParts.length) column.before(h('div', 'sb-sidebar', ...sideParts));
+  if (tabs.length) {
+    const dock = createDock(context, tabs);
+    column.append(dock.element);
+    dock.showing.on((key) => lab?.onShowing(key));
+    queueMicrotask(() => signal.aborted || dock.open(tabs[0].key));
+  }
+
+  let size = '';
+  const fit = (): void => {
+    root.classList.toggle('sb-narrow', root.clientWidth < NARROW_BELOW);
+    if (size === (size = `${stage.clientWidth} ${stage.clientHeight}`)) return;
+    Blockly.svgResize(model.workspace);
+    palette?.setNarrow(root.clientWidth < NARROW_BELOW);
+  };
+  const observer = new ResizeObserver(fit);
+  observer.observe(stage);
+  onAbort(signal, () => observer.disconnect());
+  fit();
+}

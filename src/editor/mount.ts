@@ -1,0 +1,130 @@
+import { readDocument } from '../../generators/read-document';
+import { languageOf } from '../../language/language';
+import type { Backend } from '../backend/backend';
+import { addAutocomplete } from './assist/autocomplete';
+import { addClipboard } from './assist/clipboard';
+import { addKeyboard } from './assist/keyboard';
+import { addFormButton } from './assist/operator-form';
+import { addRunBubble } from './assist/run-bubble';
+import { addMenus } from './canvas/menus';
+import { Model, type Catalog } from './canvas/model';
+import { trackCanvasPlace } from './canvas/pointer';
+import { trackProblems, type Problems } from './canvas/problems';
+import { addTypeFeedback, TypePreviewer } from './canvas/type-feedback';
+import { addViewControls } from './canvas/view-controls';
+import { injectWorkspace, shapeSocketsByType, themeNamed } from './canvas/workspace';
+import { shows, type Context } from './context';
+import { setUpLab } from './lab/set-up';
+import { arrange } from './layout';
+import { addMyBlocksMenu } from './my-blocks/menu';
+import type { EditorOptions } from './options';
+import { LazyFlyout } from './palette/flyout';
+import { createHeader } from './panels/header';
+import { addFirstRunHint } from './panels/hint';
+import { Autosave } from './saving/autosave';
+import { addFileOpening } from './saving/open-files';
+import type { Shelf } from './saving/shelf';
+import { followShareLinks } from './saving/sharing';
+import { switchTheme, type ThemeName } from './theme';
+import { h } from './ui/dom';
+import { Emitter, onAbort } from './ui/events';
+import type { Shell } from './ui/shell';
+
+export interface Mounted {
+  model: Model;
+  autosave: Autosave;
+  problems: Problems;
+}
+
+function createContext(
+  shell: Shell,
+  options: EditorOptions,
+  catalog: Catalog,
+  backend: Backend | undefined,
+): Context {
+  const { root, signal, t } = shell;
+  const canvas = h('div', 'sb-canvas');
+  const stage = h('div', 'sb-stage', canvas);
+  root.append(h('div', 'sb-body', h('div', 'sb-column', stage)));
+  const hasToolbox = !options.readOnly && shows(options, 'toolbox');
+  const workspace = injectWorkspace(canvas, {
+    readOnly: options.readOnly,
+    theme: themeNamed(root.dataset.theme as ThemeName),
+    grid: { spacing: 32, length: 2, colour: '#8894a866' },
+    toolbox: hasToolbox ? { kind: 'flyoutToolbox', contents: [] } : undefined,
+    plugins: { flyoutsVerticalToolbox: LazyFlyout, connectionPreviewer: TypePreviewer },
+  });
+  workspace.getSvgGroup().setAttribute('role', 'application');
+  workspace.getSvgGroup().setAttribute('aria-label', t('Canvas'));
+  const model = new Model(workspace, catalog, options);
+  onAbort(signal, () => model.dispose());
+  shapeSocketsByType(workspace, () => model.language);
+  return {
+    ...shell,
+    options,
+    model,
+    stage,
+    backend,
+    blockMenu: [],
+    canvasMenu: [],
+    themeChanged: new Emitter(),
+  };
+}
+
+/** Builds the editor, once there are operators to build it from, and opens the first strategy. */
+export function mount(
+  shell: Shell,
+  options: EditorOptions,
+  catalog: Catalog,
+  backend: Backend | undefined,
+  shelf: Shelf | undefined,
+): Mounted {
+  const { operators, rules } = catalog.pack;
+  // Read first, so that a bad strategy leaves nothing half built.
+  const first =
+    options.strategy === undefined
+      ? undefined
+      : readDocument(options.strategy, languageOf(operators, rules, options));
+  const context = createContext(shell, options, catalog, backend);
+  const { model, notices, t } = context;
+  const autosave = new Autosave(context, options.readOnly ? undefined : shelf);
+  const problems = trackProblems(context);
+  const canvasPlace = trackCanvasPlace(context);
+
+  // In the order of their menu items.
+  const runBlock = addRunBubble(context);
+  if (!options.readOnly) addFormButton(context);
+  const lab = setUpLab(context, shelf && `${shelf.prefix}:data`);
+  addClipboard(context, canvasPlace);
+  if (!options.readOnly) {
+    addMyBlocksMenu(context);
+    addAutocomplete(context, canvasPlace);
+    addTypeFeedback(context);
+    addMenus(context);
+  }
+  addKeyboard(context, canvasPlace);
+  addViewControls(context);
+  addFirstRunHint(context, shelf);
+  model.refused.on(({ message }) =>
+    notices.show(`${message} ${t('The change was undone.')}`, { tone: 'error' }),
+  );
+
+  const openFiles = options.readOnly ? undefined : addFileOpening(context, autosave, lab?.addData);
+  const actions = {
+    openFiles,
+    switchTheme: options.theme ? undefined : (): void => switchTheme(context, shelf),
+  };
+  arrange(context, {
+    header: shows(options, 'header') ? createHeader(context, autosave, actions) : undefined,
+    problems,
+    lab,
+    runBlock,
+  });
+
+  if (first) autosave.openCopy(first);
+  else autosave.resume();
+  model.workspace.clearUndo();
+  if (options.shareLinks) followShareLinks(context, autosave);
+  model.touch();
+  return { model, autosave, problems };
+}

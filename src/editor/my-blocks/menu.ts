@@ -1,0 +1,49 @@
+import type * as Blockly from 'blockly/core';
+import { colourOf } from '../../../blocks/colours';
+import { escapePercent } from '../../../blocks/definitions';
+import { blockOfTree } from '../../../blocks/fit';
+import { operatorNameOf } from '../../../blocks/names';
+import { stateOfBlock } from '../../../generators/live-workspace';
+import { readTopBlock } from '../../../generators/workspace-to-entries';
+import { parseCode } from '../../../language/postfix/parse';
+import { print } from '../../../language/postfix/print';
+import { toolboxBlock, type ToolboxCategory } from '../../../toolbox/toolbox';
+import { swapBlock } from '../canvas/edits';
+import type { Context } from '../context';
+import { MY_BLOCKS } from './define';
+import { openEditDialog, openManageDialog, userOperatorsOf } from './edit-dialog';
+import { openMakeDialog } from './make-dialog';
+
+const MANAGE = 'manage';
+
+export function myBlocksCategory(context: Context): ToolboxCategory {
+  const { model, t } = context;
+  const blocks = userOperatorsOf(context).map((operator) => toolboxBlock(operator, model.language));
+  const hints = [t('Right-click an expression and'), t('choose “Make a block”.')].map((text) => ({
+    kind: 'label',
+    text: escapePercent(text),
+    'web-class': 'sb-flyout-hint',
+  }));
+  const manage = { kind: 'button', text: escapePercent(t('Edit or export…')), callbackkey: MANAGE };
+  const contents = (blocks.length ? [...blocks, manage] : hints) as ToolboxCategory['contents'];
+  return { kind: 'category', name: escapePercent(t(MY_BLOCKS)), colour: colourOf(MY_BLOCKS), contents };
+}
+
+export function addMyBlocksMenu(context: Context): void {
+  const { model, t } = context;
+  const unpack = (block: Blockly.BlockSvg): void => {
+    const code = print(readTopBlock(stateOfBlock(block)!, { nodes: 0 }).tree!, model.language);
+    swapBlock(model, block.id, blockOfTree(parseCode(code, model.installation.language), model.language));
+  };
+  model.workspace.registerButtonCallback(MANAGE, () => openManageDialog(context));
+  context.blockMenu.push((block) => {
+    const name = block.isEnabled() ? operatorNameOf(block.type) : undefined;
+    const mine = userOperatorsOf(context).find((operator) => operator.name === name);
+    if (!mine)
+      return [name !== undefined && { text: t('Make a block…'), run: () => openMakeDialog(context, block) }];
+    return [
+      { text: t('Edit my block…'), run: () => openEditDialog(context, mine) },
+      { text: t('Unpack into blocks'), run: () => unpack(block) },
+    ];
+  });
+}

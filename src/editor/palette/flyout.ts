@@ -1,0 +1,92 @@
+import * as Blockly from 'blockly/core';
+import { withoutEvents } from '../../../blocks/undo-step';
+import { Emitter } from '../ui/events';
+
+export type FlyoutEntry = Blockly.utils.toolbox.FlyoutItemInfo;
+
+const WIDTH = 350;
+const LARGEST_SCALE = 0.66;
+const SMALLEST_SCALE = 0.56;
+/** Workspace units to the left of each block, for its help button. */
+export const GUTTER = 52;
+const GAP = 16;
+const MARGIN = 20;
+const BATCH = 6;
+
+/** A flyout of fixed width, so that the canvas never shifts, which builds its blocks only as they scroll into view. */
+export class LazyFlyout extends Blockly.VerticalFlyout {
+  readonly blockShown = new Emitter<Blockly.BlockSvg>();
+  private waiting: FlyoutEntry[] = [];
+  private bottom = 0;
+  private widest = 0;
+  private isFilling = false;
+
+  showEntries(entries: FlyoutEntry[]): void {
+    this.waiting = [];
+    this.show([]);
+    [this.waiting, this.bottom, this.widest] = [[...entries], MARGIN, 0];
+    this.scrollToStart();
+    this.fill();
+  }
+
+  /** Builds what is in view, and a little more. */
+  fill(): void {
+    const { workspace_: workspace } = this;
+    const isShort = (): boolean =>
+      this.bottom * this.getFlyoutScale() < 1.2 * this.getHeight() - workspace.scrollY + 100;
+    if (this.isFilling || !this.isVisible() || !this.waiting.length || !isShort()) return;
+    this.isFilling = true;
+    workspace.setResizesEnabled(false);
+    Blockly.utils.dom.startTextWidthCache();
+    try {
+      while (this.waiting.length && isShort())
+        withoutEvents(() => this.append(this.waiting.splice(0, BATCH)));
+    } finally {
+      Blockly.utils.dom.stopTextWidthCache();
+      workspace.scale = this.getFlyoutScale();
+      workspace.setResizesEnabled(true);
+      workspace.resizeContents();
+      this.isFilling = false;
+    }
+  }
+
+  override getFlyoutScale(): number {
+    return Math.max(SMALLEST_SCALE, Math.min(LARGEST_SCALE, (WIDTH - 16) / (GUTTER + (this.widest || 0))));
+  }
+
+  override position(): void {
+    super.position();
+    this.fill();
+  }
+
+  protected override setMetrics_(ratio: { x: number; y: number }): void {
+    super.setMetrics_(ratio);
+    // The scrollbar is in the middle of a move, and must not be resized under it.
+    if (this.waiting.length) queueMicrotask(() => this.fill());
+  }
+
+  protected override reflowInternal_(): void {
+    this.workspace_.scale = this.getFlyoutScale();
+    if (this.width_ === WIDTH) return;
+    this.width_ = WIDTH;
+    this.position();
+    this.targetWorkspace.recordDragTargets();
+  }
+
+  private append(entries: FlyoutEntry[]): void {
+    // Blockly writes to the entry that it is given.
+    const items = entries.map((entry) => this.getInflaterForType(entry.kind)!.load({ ...entry }, this));
+    Blockly.renderManagement.triggerQueuedRenders(this.workspace_);
+    for (const item of items) {
+      const element = item.getElement();
+      const isBlock = element instanceof Blockly.BlockSvg;
+      element.moveBy(isBlock ? GUTTER : MARGIN, this.bottom);
+      const box = element.getBoundingRectangle();
+      this.bottom += box.getHeight() + GAP;
+      // The scale is set by the first screenful, so that it does not jump during a scroll.
+      if (!this.workspace_.scrollY) this.widest = Math.max(this.widest, box.getWidth());
+      if (isBlock) this.blockShown.emit(element);
+    }
+    this.setContents([...this.getContents(), ...items]);
+  }
+}

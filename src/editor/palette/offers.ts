@@ -1,0 +1,125 @@
+import type { BlockState } from '../../../blocks/block-state';
+import { LITERALS_CATEGORY } from '../../../blocks/colours';
+import { blockOfRule } from '../../../blocks/fit';
+import { LITERAL_HELP } from '../../../blocks/literal-definitions';
+import { LITERAL_TYPES } from '../../../blocks/names';
+import { ruleShape, shapeOf } from '../../../blocks/shapes';
+import type { Language } from '../../../language/language';
+import type { Operator, Param } from '../../../language/operator';
+import { typesMatch } from '../../../language/value-types';
+import { isOffered, literalBlocks, toolboxBlock } from '../../../toolbox/toolbox';
+
+/** What is known of a kind of block, for help and search. */
+export interface Description {
+  name: string;
+  title: string;
+  subtitle: string;
+  /** What the block says, with "…" for each input. */
+  wording: string;
+  category: string;
+  returns: string[];
+  params: Param[];
+}
+
+export interface Offer extends Description {
+  /** Set for a rule, which goes in no socket. */
+  rule?: string;
+  state(): BlockState;
+}
+
+const LITERAL_RETURNS: Record<string, string> = {
+  [LITERAL_TYPES.number]: 'number',
+  [LITERAL_TYPES.text]: 'string',
+  [LITERAL_TYPES.boolean]: 'boolean',
+};
+
+function describeOperator({
+  name,
+  title,
+  subtitle,
+  template,
+  category,
+  returns,
+  params,
+}: Operator): Description {
+  const wording = template
+    .flatMap(({ parts }) => parts.flatMap((part) => ('text' in part ? part.text : 'icon' in part ? [] : '…')))
+    .join(' ');
+  return { name: name.trim(), title: title || wording, subtitle, wording, category, returns, params };
+}
+
+export function describeType(type: string, language: Language): Description {
+  const shape = shapeOf(type, language);
+  if (shape) return describeOperator(shape);
+  const [title, subtitle] = LITERAL_HELP[type] ?? ['', ''];
+  return {
+    name: title,
+    title,
+    subtitle,
+    wording: title,
+    category: LITERALS_CATEGORY,
+    returns: [LITERAL_RETURNS[type] ?? 'any'],
+    params: [],
+  };
+}
+
+const known = new WeakMap<Language, Offer[]>();
+
+/** Every block that a user can add. */
+export function offersOf(language: Language, omitHidden: boolean | undefined): Offer[] {
+  if (!known.has(language)) {
+    known.set(language, [
+      ...[...language.operators.values()]
+        .filter((operator) => isOffered(operator, omitHidden))
+        .map((operator) => ({
+          ...describeOperator(operator),
+          state: () => toolboxBlock(operator, language),
+        })),
+      ...literalBlocks(language).map((state) => ({
+        ...describeType(state.type, language),
+        state: () => state,
+      })),
+      ...language.rules
+        .filter(({ required }) => !required)
+        .map((rule) => ({
+          ...describeOperator(ruleShape(rule)),
+          rule: rule.name,
+          state: () =>
+            blockOfRule(
+              rule.name,
+              rule.default === undefined ? undefined : { value: rule.default },
+              language,
+            ),
+        })),
+    ]);
+  }
+  return known.get(language)!;
+}
+
+/** Lower is better; Infinity where a word of the query is found nowhere. */
+function distance(offer: Offer, query: string): number {
+  const names = [offer.name, offer.title, offer.wording.replace(/ ?… ?/g, ' ').trim()].map((text) =>
+    text.toLowerCase(),
+  );
+  if (names.includes(query)) return names[0] === query ? 0 : 1;
+  if (names.some((name) => name.startsWith(query))) return 2;
+  const words = query.split(/\s+/);
+  const texts = [names.join(' '), `${names.join(' ')} ${offer.subtitle.toLowerCase()}`];
+  const tiers = [
+    ...texts.map((text) => words.every((word) => ` ${text.replaceAll('_', ' ')}`.includes(` ${word}`))),
+    ...texts.map((text) => words.every((word) => text.includes(word))),
+  ];
+  return tiers.includes(true) ? 3 + tiers.indexOf(true) : Infinity;
+}
+
+/** Finds offers by name, title, wording and subtitle. Those that give a `wanted` type come first. */
+export function searchOffers(offers: Offer[], text: string, wanted: string[] = ['any']): Offer[] {
+  const query = text.trim().toLowerCase();
+  const misfit = ({ returns }: Offer): number =>
+    !typesMatch(returns, wanted) ? 100 : returns.includes('any') && !wanted.includes('any') ? 2.5 : 0;
+  return offers
+    .map((offer) => ({ offer, rank: (query ? distance(offer, query) : 0) + misfit(offer) }))
+    .filter(({ rank }) => rank < Infinity)
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ offer }) => offer);
+}

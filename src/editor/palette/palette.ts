@@ -1,0 +1,145 @@
+import * as Blockly from 'blockly/core';
+import { ruleNameOf } from '../../../blocks/names';
+import { escapePercent } from '../../../blocks/definitions';
+import { REPLACE_EVENT } from '../../../generators/replace-workspace';
+import type { ToolboxCategory } from '../../../toolbox/toolbox';
+import { addBlock } from '../canvas/edits';
+import { focusedSpot, focusSpot } from '../canvas/spots';
+import { shapeSocketsByType } from '../canvas/workspace';
+import type { Context } from '../context';
+import { myBlocksCategory } from '../my-blocks/menu';
+import { h } from '../ui/dom';
+import { createCategoryList, groupsOf, nameOf } from './categories';
+import type { FlyoutEntry, LazyFlyout } from './flyout';
+import { addHelpButton, showHelpCard } from './help-card';
+import { offersOf, searchOffers } from './offers';
+
+export interface Palette {
+  elements: HTMLElement[];
+  /** On a narrow screen the flyout lies over the canvas, and closes once a block is taken. */
+  setNarrow(isNarrow: boolean): void;
+}
+
+function flyoutBlocks(flyout: LazyFlyout): Blockly.BlockSvg[] {
+  return flyout
+    .getContents()
+    .map((item) => item.getElement())
+    .filter((element) => element instanceof Blockly.BlockSvg);
+}
+
+function addFlyoutKeys(context: Context, flyout: LazyFlyout, leave: () => void): void {
+  const { model, stage } = context;
+  const onKey = (event: KeyboardEvent): void => {
+    const block = focusedSpot(flyout.getWorkspace());
+    if (!(block instanceof Blockly.BlockSvg) || !(event.target as Element).closest('.blocklyFlyout')) return;
+    const blocks = flyoutBlocks(flyout);
+    const move = (by: number): void => focusSpot(blocks[blocks.indexOf(block) + by] ?? block);
+    const take = (): unknown =>
+      block.isEnabled() && addBlock(model, Blockly.serialization.blocks.save(block, { saveIds: false })!);
+    const action = {
+      ArrowDown: () => move(1),
+      ArrowUp: () => move(-1),
+      ArrowLeft: leave,
+      Escape: leave,
+      Enter: take,
+      '?': () => showHelpCard(context, block),
+    }[event.key];
+    if (!action) return;
+    event.preventDefault();
+    event.stopPropagation();
+    action();
+  };
+  stage.addEventListener('keydown', onKey, true);
+}
+
+/** The search box, the categories and their flyout. */
+export function createPalette(context: Context): Palette {
+  const { model, options, t } = context;
+  const { workspace } = model;
+  const flyout = workspace.getFlyout() as LazyFlyout;
+  let categories: ToolboxCategory[] = [];
+  let open: ToolboxCategory | undefined;
+  let isFolded = false;
+  let isNarrow: boolean | undefined;
+
+  const label = (text: string): FlyoutEntry => ({ kind: 'label', text: escapePercent(text) }) as FlyoutEntry;
+  const entriesOf = (category: ToolboxCategory): FlyoutEntry[] => [
+    label(nameOf(category)),
+    ...category.contents.flatMap((item) => (item.kind === 'category' ? entriesOf(item) : item)),
+  ];
+  const entries = (): FlyoutEntry[] | undefined => {
+    if (!search.value.trim()) return open && entriesOf(open);
+    const found = searchOffers(offersOf(model.language, options.omitHidden), search.value);
+    context.notices.announce(t('{count} blocks found', { count: found.length }));
+    return [
+      label(found.length ? t('Search results') : t('No block matches')),
+      ...found.map((offer) => ({ ...offer.state(), kind: 'block' })),
+    ];
+  };
+  const refresh = (): void => {
+    const shown = entries();
+    list.render(categories, search.value.trim() ? undefined : open, isFolded);
+    if (shown) flyout.showEntries(shown);
+    else flyout.hide();
+  };
+  const pick = (category: ToolboxCategory): void => {
+    search.value = '';
+    isFolded = category === open && !isFolded;
+    // Beside the canvas the flyout stays: closing it would shift the blocks under the user's hand.
+    open = isNarrow && flyout.isVisible() && category === open ? undefined : category;
+
+    refresh();
+  };
+  const enterBlocks = (): void => flyoutBlocks(flyout).slice(0, 1).forEach(focusSpot);
+
+  const list = createCategoryList(t('Block categories'), pick, enterBlocks);
+  const search = h('input', {
+    type: 'search',
+    class: 'sb-search',
+    placeholder: t('Search blocks'),
+    'aria-label': t('Search blocks'),
+    oninput: refresh,
+    onkeydown: (event: KeyboardEvent) =>
+      (event.key === 'Enter' || event.key === 'ArrowDown') && (event.preventDefault(), enterBlocks()),
+  });
+
+  const readCategories = (): void => {
+    const openName = open?.name;
+    categories = [...model.catalog.pack.toolbox.contents, myBlocksCategory(context)];
+    open = categories
+      .flatMap((category) => [category, ...groupsOf(category)])
+      .find(({ name }) => name === openName);
+    if (isNarrow === false) open ??= categories[0];
+  };
+  readCategories();
+  model.vocabularyChanged.on(() => (readCategories(), refresh()));
+  // A rule can be there only once. Blockly updates that on single blocks' events, which a whole load does not fire.
+  workspace.addChangeListener(({ type }) => {
+    if (
+      type === REPLACE_EVENT &&
+      flyout.isVisible() &&
+      flyoutBlocks(flyout).some((block) => ruleNameOf(block.type) !== undefined)
+    )
+      refresh();
+  });
+  flyout.blockShown.on((block) => addHelpButton(context, block));
+  shapeSocketsByType(flyout.getWorkspace(), () => model.language);
+  addFlyoutKeys(context, flyout, () =>
+    (search.value ? search : list.element.querySelector<HTMLElement>('[tabindex="0"]'))?.focus(),
+  );
+
+  return {
+    elements: [search, list.element],
+    setNarrow(narrow: boolean): void {
+      if (narrow === isNarrow) return;
+      isNarrow = narrow;
+      const start = categories.find(({ contents }) =>
+        contents.some((item) => item.kind !== 'block' || ruleNameOf(item.type) === undefined),
+      );
+      open = narrow ? undefined : (open ?? start);
+      flyout.autoClose = narrow;
+      refresh();
+      workspace.resize();
+    },
+  };
+}

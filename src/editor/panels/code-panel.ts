@@ -1,0 +1,110 @@
+import type * as Blockly from 'blockly/core';
+import { readableJson } from '../../../language/json';
+import { treesOf, type Entry } from '../../../language/strategy';
+import { codeOfAll } from '../canvas/analysis';
+import type { Context } from '../context';
+import { button, note, toggle } from '../ui/controls';
+import { h } from '../ui/dom';
+import { copyText } from '../ui/files';
+import { createCodeRow, type CodeRow, type RowContent } from './code-row';
+
+const MOST_ROWS = 100;
+
+/** Each rule and loose expression as code or as a tree, to copy or to edit. */
+export function createCodePanel(
+  context: Context,
+  runBlock?: (block: Blockly.BlockSvg) => unknown,
+): HTMLElement {
+  const { model, options, notices, t } = context;
+  const list = h('div', 'sb-code-rows');
+  const overflow = note(
+    t('Only the first {count} expressions are shown. “Copy all” has every one.', { count: MOST_ROWS }),
+  );
+  const run = runBlock && ((blockId: string): unknown => runBlock(model.workspace.getBlockById(blockId)!));
+  let rows = new Map<string, CodeRow>();
+  let view: 'code' | 'tree' = 'code';
+
+  const contents = (): RowContent[] => {
+    const { entries, codes, findings, ruleBlocks, language } = model.analysis;
+    const contentOf = (
+      label: string,
+      blockId: string | undefined,
+      rule?: string,
+      entry?: Entry,
+    ): RowContent => {
+      const text = !entry ? '' : view === 'code' ? (codes.get(entry) ?? '') : readableJson(entry.tree);
+      const error = text
+        ? undefined
+        : findings.find((finding) => finding.blockId === blockId && finding.severity === 'error');
+      const idle = options.readOnly ? t('Empty') : t('Type or paste code, or a tree');
+      return {
+        rule,
+        blockId,
+        label,
+        text,
+        placeholder: error ? t('No code yet: {cause}', { cause: error.message }) : idle,
+      };
+    };
+    const rank = (name: string): number => language.rules.findIndex((rule) => rule.name === name) >>> 0;
+    const ruleRows = [...ruleBlocks]
+      .sort(([a], [b]) => rank(a) - rank(b))
+      .map(([name, blockId]) =>
+        contentOf(
+          language.rules[rank(name)]?.label ?? name,
+          blockId,
+          name,
+          entries.find(({ rule }) => rule === name),
+        ),
+      );
+    const loose = entries.filter(({ rule }) => rule === undefined);
+    overflow.hidden = loose.length <= MOST_ROWS;
+    const looseRows = loose
+      .slice(0, MOST_ROWS)
+      .map((entry, index) =>
+        contentOf(t('loose {number}', { number: index + 1 }), entry.blockId, undefined, entry),
+      );
+    return [...ruleRows, ...looseRows, ...(options.readOnly ? [] : [contentOf(t('new'), undefined)])];
+  };
+
+  const refresh = (): void => {
+    const before = rows;
+    rows = new Map();
+    for (const content of contents()) {
+      const key = content.rule === undefined ? `loose ${content.blockId}` : `rule ${content.rule}`;
+      rows.set(key, before.get(key) ?? createCodeRow(context, run));
+      rows.get(key)!.update(content);
+    }
+    for (const [key, { element }] of before) if (!rows.has(key)) element.remove();
+    // Moving a row would take the focus from it.
+    [...rows.values()].forEach(
+      ({ element }, index) =>
+        list.children[index] !== element && list.insertBefore(element, list.children[index] ?? null),
+    );
+  };
+  model.changed.on(refresh);
+
+  const copyAll = async (): Promise<void> => {
+    const strategy = view === 'code' ? codeOfAll(model.analysis) : treesOf(model.analysis.entries);
+    if (!strategy) throw new Error(t('There is no code while an expression is incomplete. See Problems.'));
+    notices.show(
+      (await copyText(context, readableJson(strategy)))
+        ? t('Copied.')
+        : t('The browser does not allow copying.'),
+    );
+  };
+  const views = toggle<'code' | 'tree'>(
+    t('Show as'),
+    [
+      [t('Code'), 'code'],
+      [t('Tree'), 'tree'],
+    ],
+    (picked) => ((view = picked), refresh()),
+  );
+  const tools = h(
+    'div',
+    'sb-code-tools',
+    views,
+    button(t('Copy all'), () => notices.attempt(copyAll), { icon: 'copy' }),
+  );
+  return h('div', 'sb-code-panel', h('div', 'sb-grow', list, overflow), tools);
+}

@@ -1,0 +1,60 @@
+import { showKeys } from '../assist/keyboard';
+import type { Context } from '../context';
+import { downloadStrategy, type Autosave } from '../saving/autosave';
+import { openShareDialog } from '../saving/sharing';
+import { openStrategiesDialog } from '../saving/strategies-dialog';
+import { button, iconButton } from '../ui/controls';
+import { h, setText } from '../ui/dom';
+import { pickFiles } from '../ui/files';
+import type { IconName } from '../ui/icons';
+
+export interface HeaderActions {
+  openFiles?(files: File[]): void;
+  switchTheme?(): void;
+}
+
+/** The strategy's name, whether it is saved, and the ways in and out. */
+export function createHeader(
+  context: Context,
+  autosave: Autosave,
+  { openFiles, switchTheme }: HeaderActions,
+): HTMLElement {
+  const { model, options, notices, t } = context;
+  const name: HTMLInputElement = h('input', {
+    class: 'sb-name',
+    'aria-label': t('Strategy name'),
+    readonly: options.readOnly,
+    oninput: () => ((model.name = name.value), model.touch()),
+    onkeydown: ({ key }: KeyboardEvent) => key === 'Enter' && autosave.save(),
+  });
+  const status = h('span', { class: 'sb-save-status', role: 'status' });
+  autosave.updated.on(() => {
+    if (name.value !== model.name) name.value = model.name;
+    setText(
+      status,
+      { untouched: '', saved: t('Saved in this browser'), refused: `⚠ ${t('Not saved')}` }[autosave.status],
+    );
+    status.classList.toggle('sb-refused', autosave.status === 'refused');
+  });
+  const action = (icon: IconName, label: string, run: () => unknown): HTMLElement =>
+    button(label, () => notices.attempt(run), {
+      icon,
+      class: 'sb-button sb-quiet',
+      title: label,
+      'aria-label': label,
+    });
+  return h(
+    'div',
+    'sb-header',
+    h('span', 'sb-brand', h('span', 'sb-logo'), t('Strategy Blocks')),
+    name,
+    status,
+    autosave.shelf && action('add', t('New'), () => autosave.startNew()),
+    autosave.shelf && action('list', t('My strategies'), () => openStrategiesDialog(context, autosave)),
+    openFiles && action('open', t('Open'), () => pickFiles(openFiles)),
+    action('download', t('Download'), () => downloadStrategy(context)),
+    options.shareLinks && action('share', t('Share'), () => openShareDialog(context)),
+    iconButton('keyboard', t('Keyboard'), () => showKeys(context)),
+    switchTheme && iconButton('theme', t('Switch between light and dark'), switchTheme),
+  );
+}

@@ -1,0 +1,67 @@
+import type { Problem, Problems } from '../canvas/problems';
+import { blockOf, focusSpot } from '../canvas/spots';
+import type { Context } from '../context';
+import { note } from '../ui/controls';
+import { fill, h, setText } from '../ui/dom';
+import type { Tab } from '../ui/tabs';
+
+const MOST_LISTED = 200;
+
+/** The list of problems, each of which leads to its block. */
+export function createProblemsTab({ model, t }: Context, problems: Problems): Tab {
+  const count = h('span', 'sb-count');
+  const content = h('div', 'sb-problems');
+  let shown = '';
+  const row = ({ severity, message, path, code }: Problem, index: number): HTMLElement => {
+    const jump = (): void => {
+      const { spot } = problems.list[index];
+      if (spot && !blockOf(spot).isDeadOrDying()) focusSpot(spot);
+    };
+    const kind = code === 'backend' ? t('Backend') : severity === 'error' ? t('Error') : t('Warning');
+    return h(
+      'li',
+      '',
+      h(
+        'button',
+        { type: 'button', onclick: jump },
+        h('span', `sb-kind sb-${severity}`, kind),
+        h('span', 'sb-grow', message),
+        h('code', '', path.length > 60 ? `…${path.slice(-59)}` : path),
+      ),
+    );
+  };
+  const metadataNote = (): HTMLElement | false => {
+    const broken = model.catalog.diagnostics.filter(({ severity }) => severity === 'error');
+    const items = broken
+      .slice(0, MOST_LISTED)
+      .map(({ operator, path, message }) => h('li', '', `${JSON.stringify(operator)} ${path}: ${message}`));
+    const summary = t("Operators left out for errors in the platform's metadata: {count}", {
+      count: broken.length,
+    });
+    return broken.length > 0 && h('details', '', h('summary', '', summary), h('ul', '', ...items));
+  };
+  problems.changed.on(() => {
+    const { list, backendNote } = problems;
+    const listed = list.slice(0, MOST_LISTED);
+    const key = JSON.stringify([
+      model.catalog.pack.id,
+      backendNote,
+      list.length,
+      listed.map(({ path, message }) => path + message),
+    ]);
+    if (key === shown) return;
+    shown = key;
+    setText(count, list.length ? String(list.length) : '');
+    count.className = `sb-count sb-${list[0]?.severity ?? 'good'}`;
+    fill(
+      content,
+      list.length
+        ? h('ul', 'sb-problem-list', ...listed.map(row))
+        : h('p', '', `✓ ${t('No problems found.')}`),
+      list.length > MOST_LISTED && note(t('And {count} more.', { count: list.length - MOST_LISTED })),
+      backendNote && note(backendNote),
+      metadataNote(),
+    );
+  });
+  return { key: 'problems', label: [t('Problems'), ' ', count], content };
+}

@@ -1,0 +1,64 @@
+import { readDocument } from '../../../generators/read-document';
+import { messageOf } from '../../../language/errors';
+import type { DataFile } from '../../backend/data-file';
+import type { Context } from '../context';
+import { baseName, bytesOf } from '../ui/files';
+import type { Autosave } from './autosave';
+
+export type AddData = (file: File, kind: DataFile['kind']) => Promise<void>;
+
+/** Tells prices and feeds from strategies by how they begin. */
+export async function dataKindOf(file: File): Promise<DataFile['kind'] | undefined> {
+  // Without its zero bytes, UTF-16 reads well enough for this.
+  const head = (await file.slice(0, 4000).text()).replaceAll('\0', '').replace(/^[\ufeff\ufffd\s]+/, '');
+  if (
+    /<(rss|feed|rdf:RDF)\b/i.test(head) ||
+    /^\[\s*\{[^]*"(title|headline)"|^\{[^]*"(items|articles|feed)"\s*:\s*\[/.test(head)
+  )
+    return 'feed';
+  const isTable = !/^[{</]/.test(head) && (head.match(/^.*\d.*[,;\t|].*\d.*$/gm)?.length ?? 0) > 2;
+  return isTable || /\.[ct]sv$/i.test(file.name) ? 'prices' : undefined;
+}
+
+/** Returns what opens picked files, and opens those that are dropped on the editor. Each strategy opens as a new one. */
+export function addFileOpening(
+  context: Context,
+  autosave: Autosave,
+  addData: AddData | undefined,
+): (files: File[]) => void {
+  const { model, root, notices, t } = context;
+  const openOne = async (file: File, isForData: boolean): Promise<void> => {
+    const kind =
+      addData &&
+      ((await dataKindOf(file)) ??
+        (isForData ? (/\.(json|xml)$/i.test(file.name) ? 'feed' : 'prices') : undefined));
+    if (kind) return addData!(file, kind);
+    const bytes = await bytesOf(file, 'strategyBytes');
+    const document = readDocument(bytes, model.installation.language);
+    autosave.openCopy(document, baseName(file));
+    autosave.keep();
+    for (const { message } of document.warnings)
+      notices.show(`${file.name}: ${message}`, { tone: 'warning' });
+    notices.show(t('Opened “{name}”.', { name: model.name }));
+  };
+  const open = (files: File[], isForData: boolean = false): unknown =>
+    notices.attempt(async () => {
+      const failures: string[] = [];
+      for (const file of files)
+        await openOne(file, isForData).catch((error) => failures.push(`${file.name}: ${messageOf(error)}`));
+      if (failures.length)
+        throw new Error(`${t('Not opened, and nothing was changed.')} ${failures.join(' ')}`);
+    });
+
+  const hasFiles = ({ dataTransfer }: DragEvent): boolean => !!dataTransfer?.types.includes('Files');
+  for (const type of ['dragover', 'dragleave', 'drop'] as const) {
+    root.addEventListener(type, (event) => {
+      if (!hasFiles(event)) return;
+      event.preventDefault();
+      root.classList.toggle('sb-drop-target', type === 'dragover');
+      if (type === 'drop')
+        open([...event.dataTransfer!.files], !!(event.target as Element).closest('.sb-data'));
+    });
+  }
+  return open;
+}

@@ -1,0 +1,50 @@
+import { enforce, type Limit } from '../../../language/limits';
+import { h } from './dom';
+import type { Shell } from './shell';
+
+export function download(name: string, extension: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
+  const safeName =
+    name
+      .replace(/[\p{Cc}<>:"/\\|?*]+/gu, ' ')
+      .trim()
+      .slice(0, 100) || 'strategy';
+  h('a', { href, download: `${safeName}.${extension}` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 10_000);
+}
+
+export function pickFiles(onPick: (files: File[]) => void): void {
+  const input: HTMLInputElement = h('input', {
+    type: 'file',
+    multiple: true,
+    onchange: () => onPick([...input.files!]),
+  });
+  input.click();
+}
+
+export async function bytesOf(file: File, limit: Limit): Promise<Uint8Array> {
+  enforce(limit, file.size);
+  return new Uint8Array(await file.arrayBuffer());
+}
+
+export function baseName({ name }: File): string {
+  return name.replace(/\.[^.]*$/, '');
+}
+
+/** Gives false where the browser allows no way to copy. */
+export async function copyText({ root }: Shell, text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    // A page without https has no clipboard object.
+    const before = document.activeElement as HTMLElement | null;
+    const area = h('textarea', { class: 'sb-unseen', value: text });
+    (root.querySelector('dialog[open]') ?? root).append(area);
+    area.select();
+    const isCopied = document.execCommand('copy');
+    area.remove();
+    before?.focus();
+    return isCopied;
+  }
+}

@@ -1,0 +1,64 @@
+import { h, uniqueId, type Child } from './dom';
+import { Emitter } from './events';
+
+export interface Tab {
+  key: string;
+  label: Child[];
+  content: HTMLElement;
+}
+
+export interface Tabs {
+  list: HTMLElement;
+  panels: HTMLElement[];
+  select(key: string): void;
+  selected: Emitter<string>;
+}
+
+/** Starts on the first tab. The arrow keys move between them. */
+export function createTabs(label: string, tabs: Tab[]): Tabs {
+  const selected = new Emitter<string>();
+  const select = (key: string): void => {
+    tabs.forEach((tab, index) => {
+      buttons[index].setAttribute('aria-selected', String(tab.key === key));
+      buttons[index].tabIndex = tab.key === key ? 0 : -1;
+      panels[index].hidden = tab.key !== key;
+    });
+    selected.emit(key);
+  };
+  const buttons = tabs.map((tab, index) => {
+    const onkeydown = ({ key }: KeyboardEvent): void => {
+      const step = key === 'ArrowRight' ? 1 : key === 'ArrowLeft' ? -1 : 0;
+      const next = buttons.at((index + step) % tabs.length)!;
+      if (!step) return;
+      next.focus();
+      next.click();
+    };
+    return h(
+      'button',
+      { type: 'button', role: 'tab', id: uniqueId(), onclick: () => select(tab.key), onkeydown },
+      ...tab.label,
+    );
+  });
+  const panels = tabs.map(({ content }, index) => {
+    const panel = h(
+      'div',
+      {
+        class: 'sb-tab-panel',
+        role: 'tabpanel',
+        id: uniqueId(),
+        tabindex: 0,
+        'aria-labelledby': buttons[index].id,
+      },
+      content,
+    );
+    buttons[index].setAttribute('aria-controls', panel.id);
+    return panel;
+  });
+  select(tabs[0].key);
+  return {
+    list: h('div', { class: 'sb-tabs', role: 'tablist', 'aria-label': label }, ...buttons),
+    panels,
+    select,
+    selected,
+  };
+}

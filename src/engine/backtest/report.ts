@@ -1,0 +1,60 @@
+import type { ExitReason } from './account';
+import type { Statistics } from './statistics';
+
+// How results are worded, for the editor and the command line alike. It imports none of the engine.
+
+export const DISCLAIMER = 'This is a simulation on past prices, not a forecast.';
+
+export const STATISTIC_LABELS: Record<keyof Statistics, [label: string, unit?: string, places?: number]> = {
+  returnPct: ['Return', '%'],
+  buyAndHoldPct: ['Buy and hold', '%'],
+  annualReturnPct: ['Annual return', '%'],
+  finalEquity: ['Final equity'],
+  maxDrawdownPct: ['Largest drawdown', '%'],
+  maxDrawdownDays: ['Longest drawdown', ' days', 0],
+  volatilityPct: ['Volatility', '%'],
+  sharpe: ['Sharpe ratio'],
+  sortino: ['Sortino ratio'],
+  calmar: ['Calmar ratio'],
+  exposurePct: ['Exposure', '%'],
+  tradeCount: ['Closed trades', '', 0],
+  winRatePct: ['Win rate', '%'],
+  profitFactor: ['Profit factor'],
+  averageTrade: ['Average trade'],
+  fees: ['Fees'],
+};
+
+export const EXIT_REASONS: Record<ExitReason, string> = {
+  sell: 'sell rule',
+  cover: 'cover rule',
+  reversal: 'reversal',
+  stop_loss: 'stop loss',
+  take_profit: 'take profit',
+  trailing_stop: 'trailing stop',
+  max_bars: 'bar limit',
+  closing_time: 'closing time',
+};
+
+export function fixed(value: number, places: number = 2): string {
+  return value.toLocaleString('en-US', { minimumFractionDigits: places, maximumFractionDigits: places });
+}
+
+/** Two decimals, or as many as a small number needs. */
+export function shortNumber(value: number): string {
+  if (Math.abs(value) >= 1e15 || (value !== 0 && Math.abs(value) < 1e-9)) return value.toExponential(3);
+  const digits = Math.abs(value) < 10 ? { maximumSignificantDigits: 5 } : { maximumFractionDigits: 2 };
+  return (value + 0).toLocaleString('en-US', digits);
+}
+
+/** An ISO time in UTC, without the parts that are zero. */
+export function shortTime(time: string): string {
+  return time.replace(/T00:00:00\.000Z$|(:00)?\.000Z$|Z$/, '').replace('T', ' ');
+}
+
+/** Each statistic's label and figure. The figure is null where it is undefined. */
+export function statisticRows(statistics: Statistics): [label: string, figure: string | null][] {
+  return Object.entries(STATISTIC_LABELS).map(([key, [label, unit = '', places]]) => {
+    const value = statistics[key as keyof Statistics];
+    return [label, value === null ? null : fixed(value, places) + unit];
+  });
+}

@@ -1,0 +1,72 @@
+// The editor as a static site, in dist/site, and its development server.
+const { readFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { Compilation, sources } = require('webpack');
+const { bundledPackages, loadSource } = require('./scripts/bundle');
+const { noticesOf } = require('./scripts/notices');
+
+const SITE_PACKAGES = [
+  'blockly',
+  '@blockly/field-dependent-dropdown',
+  '@observablehq/sample-datasets',
+  'lightweight-charts',
+  'fancy-canvas',
+  'idb-keyval',
+];
+
+/** The page, and the routes as files, so that any static host can serve them. */
+async function siteFiles() {
+  const read = (path) => readFileSync(require.resolve(path));
+  const { builtInMetadata } = await loadSource('src/engine/index.ts');
+  return {
+    'index.html': read('./static/index.html'),
+    'favicon.svg': read('./static/favicon.svg'),
+    'blockly.js': read(join(require.resolve('blockly/core'), '../blockly_compressed.js'))
+      .toString()
+      .replace(/^\/\/# sourceMappingURL=.*/m, ''),
+    'NOTICES.txt': noticesOf(new Set([...SITE_PACKAGES, ...bundledPackages])),
+    'strategy/operators/metadata': JSON.stringify(builtInMetadata()),
+    'strategy/data': '[]',
+  };
+}
+
+function emitSiteFiles(compiler) {
+  compiler.hooks.thisCompilation.tap('site', (compilation) =>
+    compilation.hooks.processAssets.tapPromise(
+      { name: 'site', stage: Compilation.PROCESS_ASSETS_STAGE_SUMMARIZE },
+      async () => {
+        for (const [name, content] of Object.entries(await siteFiles()))
+          compilation.emitAsset(name, new sources.RawSource(content), { minimized: true });
+      },
+    ),
+  );
+}
+
+module.exports = (_, { mode = 'development' }) => ({
+  mode,
+  context: __dirname,
+  entry: { app: './src/app/main.ts', worker: './src/backend/worker.ts' },
+  output: { path: join(__dirname, 'dist/site'), publicPath: '', chunkFilename: 'chart.[id].js', clean: true },
+  // The default would need 'unsafe-eval'.
+  devtool: mode === 'development' && 'source-map',
+  externals: { 'blockly/core': 'Blockly' },
+  resolve: { extensions: ['.ts', '.js'], alias: { '#worker-source': false } },
+  module: {
+    rules: [
+      { test: /\.ts$/, loader: 'ts-loader', options: { transpileOnly: true } },
+      { test: /\.(css|csv)$/, type: 'asset/source' },
+    ],
+  },
+  optimization: { splitChunks: false },
+  performance: false,
+  plugins: [emitSiteFiles],
+  stats: 'errors-warnings',
+  devServer: {
+    host: '127.0.0.1',
+    static: false,
+    hot: false,
+    headers: ({ url }) =>
+      url.startsWith('/strategy/') ? { 'Content-Type': 'application/json; charset=utf-8' } : {},
+    client: { overlay: false, logging: 'warn' },
+  },
+});
