@@ -28,6 +28,10 @@ export function isPicker(kind: FieldKind): boolean {
   return kind in PICKER_FORMATS;
 }
 
+export function isTyped(kind: FieldKind): boolean {
+  return !isPicker(kind) && kind !== 'checkbox' && kind !== 'dropdown';
+}
+
 export function isNumeric(kind: FieldKind): boolean {
   return (NUMBER_INPUTS as readonly string[]).includes(kind);
 }

@@ -10,6 +10,8 @@ import type { Language } from '../language/language';
 import type { Entry } from '../language/strategy';
 
 export const MARGIN = 32;
+/** Leaves an empty rule room to grow. */
+export const LEAST_HEIGHT = 80;
 
 /** Near enough to what zelos draws that stacked blocks do not overlap. */
 function estimatedHeight(block: BlockState): number {
@@ -27,7 +29,7 @@ export function withBlocksBelow(workspace: WorkspaceState, added: BlockState[]):
     present.reduce((bottom, block) => Math.max(bottom, (block.y ?? 0) + estimatedHeight(block)), 0) + MARGIN;
   const placed = added.map((block) => {
     const top = y;
-    y += estimatedHeight(block) + MARGIN;
+    y += Math.max(LEAST_HEIGHT, estimatedHeight(block)) + MARGIN;
     return { ...block, x: MARGIN, y: top };
   });
   return withTopBlocks(workspace, [...present, ...placed]);

@@ -82,7 +82,15 @@ export function isSynthetic(name: string): boolean {
 
 /** How messages name an operator. */
 export function labelOf(operator: Operator): string {
-  return operator.title || operator.name.trim();
+  return operator.title || wordingOf(operator) || operator.name.trim();
+}
+
+/** What the block says, with "…" for each input. */
+export function wordingOf({ template }: Operator): string {
+  const words = template.flatMap(({ parts }) =>
+    parts.flatMap((part) => ('text' in part ? part.text : 'icon' in part ? [] : '…')),
+  );
+  return words.join(' ');
 }
 
 /** Members of a dependent dropdown are fields of the block itself, and take no dropped block. */

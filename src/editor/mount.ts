@@ -8,6 +8,7 @@ import { addFormButton } from './assist/operator-form';
 import { addRunBubble } from './assist/run-bubble';
 import { addMenus } from './canvas/menus';
 import { Model, type Catalog } from './canvas/model';
+import { keepRulesApart } from './canvas/overlaps';
 import { trackCanvasPlace } from './canvas/pointer';
 import { trackProblems, type Problems } from './canvas/problems';
 import { addTypeFeedback, TypePreviewer } from './canvas/type-feedback';
@@ -101,6 +102,7 @@ export function mount(
     addAutocomplete(context, canvasPlace);
     addTypeFeedback(context);
     addMenus(context);
+    keepRulesApart(model.workspace);
   }
   addKeyboard(context, canvasPlace);
   addViewControls(context);

@@ -5,6 +5,7 @@ import { withoutEvents } from '../../blocks/undo-step';
 import {
   blockOfEntry,
   inRuleOrder,
+  LEAST_HEIGHT,
   MARGIN,
   missingRuleBlocks,
   withBlocksBelow,
@@ -20,7 +21,7 @@ function restack(workspace: Blockly.WorkspaceSvg): void {
   workspace.setResizesEnabled(false);
   for (const block of blocks) {
     block.moveBy(0, y - block.getRelativeToSurfaceXY().y);
-    y += block.getHeightWidth().height + MARGIN;
+    y += Math.max(LEAST_HEIGHT, block.getHeightWidth().height) + MARGIN;
   }
   workspace.setResizesEnabled(true);
 }

@@ -19,6 +19,17 @@ export function traderOn(page) {
     flyoutBlock: (name) => page.locator(`.blocklyFlyout .blocklyBlockCanvas > g.${operatorType(name)}`),
     /** The shadow that holds a param's field. */
     field: (name, param) => canvas.locator(`g.${operatorType(name)}--${param}`),
+    /** `kind` is error, warning, fit or failure. */
+    marked: (block, kind) => block.and(page.locator(`.sb-marked-${kind}`)),
+    /** What a block says, from left to right. */
+    words: (block) =>
+      block.locator('text').evaluateAll((texts) =>
+        texts
+          .sort((a, b) => a.getBoundingClientRect().x - b.getBoundingClientRect().x)
+          .map((text) => text.textContent)
+          .join(' ')
+          .replaceAll('\u00a0', ' '),
+      ),
     socket: (block) => block.locator(':scope > .blocklyOutlinePath').first(),
     button: (name) => page.getByRole('button', { name, exact: true }),
     dialog: () => page.locator('dialog[open]').last(),

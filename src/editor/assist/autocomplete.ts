@@ -2,7 +2,7 @@ import * as Blockly from 'blockly/core';
 import type { BlockState } from '../../../blocks/block-state';
 import { colourOf } from '../../../blocks/colours';
 import { contentOf, UNFILLED } from '../../../blocks/field-state';
-import { isPicker } from '../../../blocks/field-text';
+import { isTyped } from '../../../blocks/field-text';
 import { FIELD_EDITOR_EVENT, type FieldEditor } from '../../../blocks/fields/value-field';
 import { blockOfTree } from '../../../blocks/fit';
 import { typesOf } from '../../../language/check';
@@ -120,7 +120,7 @@ function suggestInField(context: Context, { field, input }: FieldEditor): void {
   const { model, market, t } = context;
   const shadow = field.getSourceBlock() as Blockly.BlockSvg;
   const socket = shadow.workspace === model.workspace && shadow.isShadow() ? socketAt(field) : undefined;
-  if (!socket || isPicker(field.config.kind) || field.config.kind === 'range') return;
+  if (!socket || !isTyped(field.config.kind) || field.config.kind === 'range') return;
   const param = slotOfSocket(socket, model.language)?.param;
   const textBefore = input.value;
   const list = createSuggestionList(input, t('Suggestions'));

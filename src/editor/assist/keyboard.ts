@@ -1,5 +1,5 @@
 import * as Blockly from 'blockly/core';
-import { isPicker } from '../../../blocks/field-text';
+import { isTyped } from '../../../blocks/field-text';
 import { ValueField } from '../../../blocks/fields/value-field';
 import { argNameOf } from '../../../blocks/names';
 import type { CanvasPlace } from '../canvas/pointer';
@@ -84,7 +84,7 @@ export function addKeyboard(context: Context, canvasPlace: CanvasPlace): void {
           ? spotsIn(socket.targetBlock()!)[0]
           : undefined;
     if (field instanceof Blockly.Field && !text) field.showEditor();
-    else if (field instanceof ValueField && !isPicker(field.config.kind)) typeInto(field, text);
+    else if (field instanceof ValueField && isTyped(field.config.kind)) typeInto(field, text);
     else if (socket) openAutocomplete(context, { socket }, screenBoxOf(socket), text);
     else if (spot instanceof Blockly.BlockSvg && spot.outputConnection) {
       if (!text && hasForm(context, spot)) openOperatorForm(context, spot);

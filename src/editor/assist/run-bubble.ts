@@ -60,7 +60,7 @@ function history({ series, times }: EvaluationResult, t: Translate): Child[] {
 
 /** Adds Run to the menu of each block, and returns the same action for other buttons. */
 export function addRunBubble(context: Context): ((block: Blockly.BlockSvg) => Promise<void>) | undefined {
-  const { model, backend, market, t } = context;
+  const { model, backend, t } = context;
   if (!backend?.run) return undefined;
   const mark = createOverlay(model.workspace);
 
@@ -73,6 +73,7 @@ export function addRunBubble(context: Context): ((block: Blockly.BlockSvg) => Pr
       screenBoxOf(visibleSpot(block)),
     );
     const { signal } = popover;
+    const { market } = context;
     const show = (spot: Spot, ...content: Child[]): void => {
       fill(body, ...content);
       popover.place(screenBoxOf(visibleSpot(spot)));
@@ -100,7 +101,7 @@ export function addRunBubble(context: Context): ((block: Blockly.BlockSvg) => Pr
       const when = last && [market?.traded(), shortTime(String(last))].filter(Boolean).join(', ');
       show(
         block,
-        h('p', 'sb-value', valueText(result.value, t, 400)),
+        h('p', { class: 'sb-value', title: preview(result.value, 2000) }, valueText(result.value, t, 400)),
         when && note(when),
         ...history(result, t),
       );

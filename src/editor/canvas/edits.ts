@@ -5,6 +5,7 @@ import { blockOfEntry, MARGIN, withBlocksBelow } from '../../../generators/entri
 import { readWorkspace } from '../../../generators/workspace-to-entries';
 import type { Entry } from '../../../language/strategy';
 import type { Model } from './model';
+import { clearOverlaps } from './overlaps';
 import { focusSpot } from './spots';
 
 /** Carries ids, comments and folds over to a new block wherever it has the same blocks as the old one. */
@@ -21,18 +22,6 @@ function inheriting(fresh: BlockState, old: BlockState | undefined): BlockState 
     collapsed: old.collapsed,
     inputs: Object.fromEntries(inputs),
   };
-}
-
-/** Moves top blocks down, where one above has grown over them. */
-function clearOverlaps(workspace: Blockly.WorkspaceSvg): void {
-  const placed: Blockly.utils.Rect[] = [];
-  for (const block of workspace.getTopBlocks(true)) {
-    for (const above of placed) {
-      const box = block.getBoundingRectangle();
-      if (box.intersects(above)) block.moveBy(0, above.bottom + MARGIN - box.top);
-    }
-    placed.push(block.getBoundingRectangle());
-  }
 }
 
 /**

@@ -17,6 +17,12 @@ export function addMenus({ model, blockMenu, canvasMenu, notices, t }: Context):
         (option as { text?: string }).text !== Blockly.Msg.EXTERNAL_INPUTS,
     );
     options.splice(0, options.length, ...ours, { separator: true } as Options[0], ...kept);
+    // Blockly 12 gives each item an attribute that its role does not allow.
+    queueMicrotask(() =>
+      Blockly.WidgetDiv.getDiv()
+        ?.querySelectorAll('[role=menuitem]')
+        .forEach((item) => item.removeAttribute('aria-selected')),
+    );
   };
   function customContextMenu(this: Blockly.BlockSvg, options: Options): void {
     const rowItems = isRepeating(this)

@@ -21,7 +21,7 @@ export function createOverlay(workspace: Blockly.WorkspaceSvg): (marks: Mark[]) 
     marked = [];
     const drawings = marks.map(({ spot, className, draw }) => {
       const shown = visibleSpot(spot);
-      if (shown instanceof Blockly.BlockSvg) marked.push([shown.pathObject.svgPath, className]);
+      if (shown instanceof Blockly.BlockSvg) marked.push([shown.getSvgRoot(), className]);
       const drawing = draw?.(boxOf(shown));
       drawing?.classList.add(className);
       return drawing;

@@ -102,14 +102,19 @@ export function focusSpot(spot: Spot): void {
   Blockly.getFocusManager().focusNode(isShadow ? (spotsIn(shown)[0] ?? shown) : shown);
 }
 
-/** In workspace units. */
+/** In workspace units. A shadow's field fills the shadow. */
 export function boxOf(spot: Spot): Blockly.utils.Rect {
   const block = blockOf(spot);
   const origin = block.getRelativeToSurfaceXY();
-  if (!(spot instanceof Blockly.RenderedConnection))
-    return new Blockly.utils.Rect(origin.y, origin.y + block.height, origin.x, origin.x + block.width);
-  const { x, y } = Blockly.utils.Coordinate.sum(origin, spot.getOffsetInBlock());
-  return new Blockly.utils.Rect(y - 16, y + 16, x - 16, x + 32);
+  const box = (x: number, y: number, width: number, height: number): Blockly.utils.Rect =>
+    new Blockly.utils.Rect(origin.y + y, origin.y + y + height, origin.x + x, origin.x + x + width);
+  if (spot instanceof Blockly.RenderedConnection) {
+    const { x, y } = spot.getOffsetInBlock();
+    return box(x - 16, y - 16, 48, 32);
+  }
+  if (spot instanceof Blockly.BlockSvg || block.isShadow()) return box(0, 0, block.width, block.height);
+  const { x, y } = Blockly.utils.svgMath.getRelativeXY(spot.getSvgRoot()!);
+  return box(x, y, spot.getSize().width, spot.getSize().height);
 }
 
 export function screenBoxOf(spot: Spot): DOMRect {

@@ -28,6 +28,7 @@ export function themeNamed(name: 'light' | 'dark'): Blockly.Theme {
     weight: '500',
     size: 12,
   });
+  theme.setComponentStyle('replacementGlowColour', '#ffffff');
   return theme;
 }
 

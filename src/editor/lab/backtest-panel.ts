@@ -60,7 +60,7 @@ export function createBacktestPanel(lab: Lab): { element: HTMLElement; watch(isW
       'sb-row sb-backtest-bar',
       summary,
       actions,
-      h('span', 'sb-grow'),
+
       note(t(DISCLAIMER)),
       explain,
       sweep,

@@ -47,7 +47,7 @@ export function drawChart(
       panes: { separatorColor: color },
     },
     grid: { vertLines: { color }, horzLines: { color } },
-    rightPriceScale: { borderVisible: false },
+    rightPriceScale: { borderVisible: false, scaleMargins: { top: 0.1, bottom: 0.1 } },
     timeScale: {
       borderVisible: false,
       minBarSpacing: 0.01,
@@ -118,7 +118,7 @@ export function drawChart(
     ]),
     ...(openTrade ? fill(openTrade.entryBar, openTrade.shares > 0) : []),
   ];
-  const markers = createSeriesMarkers(candles ?? drawn[0], fills);
+  const markers = createSeriesMarkers(candles ?? drawn[0], fills, { autoScale: false });
   chart.subscribeClick(({ logical = -1 }) => logical in offsets && onPick(offsets[logical]));
   chart.subscribeCrosshairMove(({ logical = -1 }) => onHover(offsets[logical]));
 

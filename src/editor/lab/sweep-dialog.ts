@@ -19,7 +19,9 @@ interface Axis {
 /** With no dial to start on, the axis is optional. */
 function createAxis({ t }: Lab, label: string, dials: Dial[], start?: Dial): Axis {
   const options = dials.map((dial, index): [string, string] => [
-    dial.places.length > 1 ? t('{label}, and its twins', { label: dial.label }) : dial.label,
+    dial.places.length > 1
+      ? t('{label} ({count} places)', { label: dial.label, count: dial.places.length })
+      : dial.label,
     String(index),
   ]);
   const inputs = [0, 1, 2].map(() => h('input', { inputmode: 'decimal', autocomplete: 'off' }));

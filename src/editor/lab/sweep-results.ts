@@ -60,18 +60,16 @@ export function sweepResults({ sweep, axes, choices, rankBy, apply }: SweepView,
     [axes.length > 1 ? t('Second \\ first') : t('Value'), ...across.map(String)],
     rows,
   );
-  const best = ranked
-    .slice(0, RANKED)
-    .map(({ values, training, heldOut }) => [
-      values.join(', '),
-      shown(training),
-      String(training.tradeCount),
-      h('strong', '', shown(heldOut)),
-      String(heldOut.tradeCount),
-      button(t('Apply'), () => apply(values), {
-        'aria-label': t('Apply {values}', { values: values.join(', ') }),
-      }),
-    ]);
+  const best = ranked.slice(0, RANKED).map(({ values, training, heldOut }) => [
+    values.join(', '),
+    shown(training),
+    String(training.tradeCount),
+    h('strong', '', shown(heldOut)),
+    String(heldOut.tradeCount),
+    button(t('Apply'), () => apply(values), {
+      'aria-label': t('Apply {values}', { values: values.join(', ') }),
+    }),
+  ]);
   const failure = sweep.outcomes.find((outcome) => 'error' in outcome);
   const time = shortTime(new Date(sweep.splitTime).toISOString());
   return [

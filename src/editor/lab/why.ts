@@ -5,7 +5,7 @@ import type { Reading } from '../../engine/backtest/study';
 import { valueText } from '../assist/run-bubble';
 import { branchesOf } from '../canvas/branches';
 import { createOverlay, type Mark } from '../canvas/overlay';
-import { visibleSpot } from '../canvas/spots';
+import { boxOf, visibleSpot } from '../canvas/spots';
 import { iconButton } from '../ui/controls';
 import { h, setText, svg } from '../ui/dom';
 import { Emitter, latestOnly } from '../ui/events';
@@ -20,18 +20,10 @@ export interface Why {
 
 /** Over a block's own longest word, which no block inside it can reach. */
 function labelCentre(block: Blockly.BlockSvg): number {
-  const labels = block.isCollapsed()
-    ? []
-    : [...block.getFields()].flatMap((field) =>
-        (field.getSvgRoot() as SVGGElement | null)?.transform.baseVal.consolidate()?.matrix ? [field] : [],
-      );
-  const placed = labels.map((field) => ({
-    at: (field.getSvgRoot() as SVGGElement).transform.baseVal.consolidate()!.matrix,
-    width: field.getSize().width,
-  }));
-  const firstRow = placed.filter(({ at }) => Math.abs(at.f - placed[0].at.f) < 12);
-  const [longest] = firstRow.sort((a, b) => b.width - a.width);
-  return longest ? longest.at.e + longest.width / 2 : block.width / 2;
+  const words = (block.isCollapsed() ? [] : [...block.getFields()]).map(boxOf);
+  const firstRow = words.filter(({ top }) => Math.abs(top - words[0].top) < 12);
+  const [{ left, right } = boxOf(block)] = firstRow.sort((a, b) => b.getWidth() - a.getWidth());
+  return (left + right) / 2;
 }
 
 function chip({ t }: Lab, block: Blockly.BlockSvg, reading: Reading): Mark {
@@ -43,15 +35,15 @@ function chip({ t }: Lab, block: Blockly.BlockSvg, reading: Reading): Mark {
         ? String(reading.value)
         : 'plain';
   const width = text.length * 8 + 14;
-  const draw: Mark['draw'] = ({ left, top }) =>
+  const draw: Mark['draw'] = ({ top }) =>
     svg(
       'g',
       {
         class: 'sb-chip',
-        transform: `translate(${left + labelCentre(block)},${top - 1})`,
+        transform: `translate(${labelCentre(block)},${top - 1})`,
         'data-block': block.id,
       },
-      'error' in reading && svg('title', '', reading.error),
+      svg('title', '', 'error' in reading ? reading.error : String(reading.value)),
       svg('rect', { x: -width / 2, y: -11, width, height: 20, rx: 10 }),
       svg('text', '', text),
     );

@@ -5,7 +5,7 @@ import { LITERAL_HELP } from '../../../blocks/literal-definitions';
 import { LITERAL_TYPES } from '../../../blocks/names';
 import { ruleShape, shapeOf } from '../../../blocks/shapes';
 import type { Language } from '../../../language/language';
-import type { Operator, Param } from '../../../language/operator';
+import { labelOf, wordingOf, type Operator, type Param } from '../../../language/operator';
 import { typesMatch } from '../../../language/value-types';
 import { isOffered, literalBlocks, toolboxBlock } from '../../../toolbox/toolbox';
 
@@ -33,19 +33,17 @@ const LITERAL_RETURNS: Record<string, string> = {
   [LITERAL_TYPES.boolean]: 'boolean',
 };
 
-function describeOperator({
-  name,
-  title,
-  subtitle,
-  template,
-  category,
-  returns,
-  params,
-}: Operator): Description {
-  const wording = template
-    .flatMap(({ parts }) => parts.flatMap((part) => ('text' in part ? part.text : 'icon' in part ? [] : '…')))
-    .join(' ');
-  return { name: name.trim(), title: title || wording, subtitle, wording, category, returns, params };
+function describeOperator(operator: Operator): Description {
+  const { name, subtitle, category, returns, params } = operator;
+  return {
+    name: name.trim(),
+    title: labelOf(operator),
+    subtitle,
+    wording: wordingOf(operator),
+    category,
+    returns,
+    params,
+  };
 }
 
 export function describeType(type: string, language: Language): Description {
