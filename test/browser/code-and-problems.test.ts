@@ -7,13 +7,15 @@ const SELL = '14 "aapl" av_rsi 70 >';
 test('typed code becomes blocks in one undo step, and all else stays', async () => {
   const trader = await openEditor({ source: { buy: BUY, sell: SELL, expressions: ['1 2 +'] } });
   await trader.menu(trader.block('av_rsi').first(), 'Add Comment');
+  await trader.canvas.locator('.blocklyCommentIcon').click();
+  await trader.page.locator('.blocklyCommentText').fill('Mine');
   const others = async () =>
     (await trader.saved()).workspace.blocks.blocks.filter(({ type }) => type !== 'sb_rule_buy');
   const before = await others();
   await trader.typeCode('buy when', '7 "aapl" av_rsi 25 <');
   expect(await trader.words(trader.rule('buy'))).toBe('buy when aapl RSI 7 days < 25');
   expect(await others()).toEqual(before);
-  expect(JSON.stringify(await trader.saved())).toContain('"comment"');
+  expect(JSON.stringify(await trader.saved())).toContain('"text":"Mine"');
   await trader.button('Undo').click();
   await expectCode(trader, 'buy when', BUY);
   await trader.button('Redo').click();

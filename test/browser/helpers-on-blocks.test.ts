@@ -201,7 +201,9 @@ describe('the clipboard', () => {
 
 describe('my blocks', () => {
   async function withOversold(profile?, code = BUY) {
-    const trader = await openEditor({ profile, source: { buy: code } });
+    const trader = await openEditor({ profile });
+    await trader.button('New').click();
+    await trader.typeCode('buy when', code);
     await trader.menu(trader.block('<'), 'Make a block…');
     await trader.page.keyboard.type('oversold');
     await trader.page.getByRole('checkbox', { name: /the B of/ }).check();
@@ -248,9 +250,10 @@ describe('my blocks', () => {
     const profile = await newProfile();
     const [first, second, third] = [
       await withOversold(profile),
-      await withOversold(profile, '1 30 <'),
-      await openEditor({ profile, source: {} }),
+      await withOversold(profile, 'equity 30 <'),
+      await openEditor({ profile }),
     ];
+    await third.button('New').click();
     await first.page.bringToFront();
     await first.click(first.block(' my oversold'));
     await first.keys('Control+c');

@@ -36,7 +36,7 @@ export function traderOn(page) {
     codeBox: (label) => page.getByRole('textbox', { name: label, exact: true }),
     tab: (name) => page.getByRole('tab', { name }).click(),
     strategy: () => page.evaluate(() => window.editor.getStrategy()),
-    saved: () => page.evaluate(() => window.editor.save()),
+    saved: async () => JSON.parse(await page.evaluate(() => JSON.stringify(window.editor.save()))),
     frames: () =>
       page.evaluate(
         () =>

@@ -2,7 +2,7 @@ import * as Blockly from 'blockly/core';
 import { readTopBlock } from '../../../generators/workspace-to-entries';
 import { stateOfBlock } from '../../../generators/live-workspace';
 import { messageOf, type StrategyError } from '../../../language/errors';
-import { preview, type Json } from '../../../language/json';
+import { preview } from '../../../language/json';
 import { print } from '../../../language/postfix/print';
 import { shortNumber, shortTime } from '../../engine/backtest/report';
 import type { EvaluationResult } from '../../engine/evaluate';
@@ -15,19 +15,10 @@ import { fill, h, svg, type Child } from '../ui/dom';
 import { onAbort } from '../ui/events';
 import { openPopover } from '../ui/popover';
 import type { Translate } from '../ui/shell';
+import { valueText } from '../ui/value-text';
 import { branchToBlame } from './blame';
 
 const [WIDTH, HEIGHT, POINTS] = [260, 56, 520];
-
-export function valueText(value: Json, t: Translate, length: number): string {
-  if (typeof value === 'boolean') return value ? `✓ ${t('true')}` : `✗ ${t('false')}`;
-  if (typeof value === 'string' && /^\d{4}-\d\d-\d\dT[\d:.]+Z$/.test(value)) return shortTime(value);
-  return value === null
-    ? t('no value')
-    : typeof value === 'number'
-      ? shortNumber(value)
-      : preview(value, length);
-}
 
 function history({ series, times }: EvaluationResult, t: Translate): Child[] {
   const stride = Math.ceil(series.length / POINTS);

@@ -105,5 +105,16 @@ export function createBacktestPanel(lab: Lab): { element: HTMLElement; watch(isW
     fill(log, ...logView(lab, result));
     chart.show(outcome);
   });
-  return { element, watch: (isWatched) => backtester.watch(isWatched) };
+  // Values on the blocks need fresh results as much as the panel does.
+  let [isInView, isExplaining] = [false, false];
+  why.picked.on((bar) => {
+    if (isExplaining === (bar !== undefined)) return;
+    isExplaining = !isExplaining;
+    backtester.watch(isInView || isExplaining);
+  });
+  const watch = (isWatched: boolean): void => {
+    isInView = isWatched;
+    backtester.watch(isInView || isExplaining);
+  };
+  return { element, watch };
 }

@@ -92,7 +92,7 @@ export function createChartView(lab: Lab, why: Why): { element: HTMLElement; sho
     const offset = pickedOffset();
     if (!outcome) return;
     if (offset !== undefined && (offset < offsets[0] || offset > offsets.at(-1)!)) draw();
-    else chart?.pick(offset);
+    else chart?.pick(offset, true);
     showLegend();
   });
   lab.themeChanged.on(draw);

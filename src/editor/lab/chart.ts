@@ -21,8 +21,8 @@ export interface ChartContent {
 }
 
 export interface Chart {
-  /** Marks a bar, and brings it into view. */
-  pick(offset: number | undefined): void;
+  /** Marks a bar, and with `reveal` brings it into view. */
+  pick(offset: number | undefined, reveal?: boolean): void;
   dispose(): void;
 }
 
@@ -123,7 +123,7 @@ export function drawChart(
   chart.subscribeCrosshairMove(({ logical = -1 }) => onHover(offsets[logical]));
 
   return {
-    pick(offset) {
+    pick(offset, reveal) {
       const index = offset === undefined ? -1 : offsets.findLastIndex((at) => at <= offset);
       const pin: SeriesMarker<Time>[] =
         index < 0
@@ -139,7 +139,7 @@ export function drawChart(
             ];
       markers.setMarkers([...fills, ...pin].sort((a, b) => (a.time as number) - (b.time as number)));
       const { from = 0, to = Infinity } = chart.timeScale().getVisibleLogicalRange() ?? {};
-      if (index >= 0 && (index < from || index > to))
+      if (reveal && index >= 0 && (index < from || index > to))
         chart
           .timeScale()
           .setVisibleLogicalRange({ from: index - (to - from) / 2, to: index + (to - from) / 2 });

@@ -1,9 +1,9 @@
 import type { BacktestResult, Trade } from '../../engine/backtest/backtest';
 import { EXIT_REASONS, fixed, shortNumber, shortTime, statisticRows } from '../../engine/backtest/report';
-import { valueText } from '../assist/run-bubble';
 import { button, note, table } from '../ui/controls';
 import { fill, h, type Child } from '../ui/dom';
 import { download } from '../ui/files';
+import { valueText } from '../ui/value-text';
 import type { Lab } from './lab';
 import { tradesCsv } from './trades-csv';
 import type { Why } from './why';

@@ -6,8 +6,9 @@ import { openDialog } from '../ui/dialog';
 import { fill, h } from '../ui/dom';
 import { latestOnly } from '../ui/events';
 import { jobOf } from './backtester';
-import { dialsOf, rangeAround, rulesWith, stepsBetween, turnDials, type Dial } from './dials';
+import { dialsOf, rulesWith, turnDials, type Dial } from './dials';
 import type { Lab } from './lab';
+import { rangeAround, stepsBetween } from './ranges';
 import { sweepResults, type SweepView } from './sweep-results';
 
 interface Axis {

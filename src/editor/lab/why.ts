@@ -1,53 +1,19 @@
-import type * as Blockly from 'blockly/core';
 import { messageOf } from '../../../language/errors';
 import { shortTime } from '../../engine/backtest/report';
-import type { Reading } from '../../engine/backtest/study';
-import { valueText } from '../assist/run-bubble';
 import { branchesOf } from '../canvas/branches';
-import { createOverlay, type Mark } from '../canvas/overlay';
-import { boxOf, visibleSpot } from '../canvas/spots';
+import { createOverlay } from '../canvas/overlay';
+import { visibleSpot } from '../canvas/spots';
 import { iconButton } from '../ui/controls';
-import { h, setText, svg } from '../ui/dom';
+import { h, setText } from '../ui/dom';
 import { Emitter, latestOnly } from '../ui/events';
 import type { Backtester } from './backtester';
 import type { Lab } from './lab';
+import { valueChips } from './value-chips';
 
 export interface Why {
   /** Shows each block's value on a bar, counted in the whole price file. */
   pick(bar: number, occasion?: string): void;
   picked: Emitter<number | undefined>;
-}
-
-/** Over a block's own longest word, which no block inside it can reach. */
-function labelCentre(block: Blockly.BlockSvg): number {
-  const words = (block.isCollapsed() ? [] : [...block.getFields()]).map(boxOf);
-  const firstRow = words.filter(({ top }) => Math.abs(top - words[0].top) < 12);
-  const [{ left, right } = boxOf(block)] = firstRow.sort((a, b) => b.getWidth() - a.getWidth());
-  return (left + right) / 2;
-}
-
-function chip({ t }: Lab, block: Blockly.BlockSvg, reading: Reading): Mark {
-  const text = 'error' in reading ? `⚠ ${t('error')}` : valueText(reading.value, t, 18);
-  const kind =
-    'error' in reading || reading.value === null
-      ? 'missing'
-      : typeof reading.value === 'boolean'
-        ? String(reading.value)
-        : 'plain';
-  const width = text.length * 8 + 14;
-  const draw: Mark['draw'] = ({ top }) =>
-    svg(
-      'g',
-      {
-        class: 'sb-chip',
-        transform: `translate(${labelCentre(block)},${top - 1})`,
-        'data-block': block.id,
-      },
-      svg('title', '', 'error' in reading ? reading.error : String(reading.value)),
-      svg('rect', { x: -width / 2, y: -11, width, height: 20, rx: 10 }),
-      svg('text', '', text),
-    );
-  return { spot: block, className: `sb-reads-${kind}`, draw };
 }
 
 /** "Why?": the value of every block on one bar of the backtest, with a strip to step through the bars. */
@@ -82,8 +48,10 @@ export function createWhy(lab: Lab, backtester: Backtester): Why {
         { signal },
       );
       mark(
-        branches.flatMap(({ block }, index) =>
-          block.isDeadOrDying() ? [] : chip(lab, block, readings[index]),
+        valueChips(
+          branches.map(({ block }) => block),
+          readings,
+          t,
         ),
       );
       setText(

@@ -1,0 +1,50 @@
+import * as Blockly from 'blockly/core';
+import type { Reading } from '../../engine/backtest/study';
+import type { Mark } from '../canvas/overlay';
+import { boxOf } from '../canvas/spots';
+import { svg } from '../ui/dom';
+import type { Translate } from '../ui/shell';
+import { valueText } from '../ui/value-text';
+
+const HEIGHT = 20;
+
+/** Over a block's own first word, where no block inside it can be. */
+function anchorOf(block: Blockly.BlockSvg): { x: number; y: number } {
+  const [word] = block.isCollapsed() ? [] : block.getFields();
+  const { left, right } = boxOf(word ?? block);
+  return { x: (left + right) / 2, y: boxOf(block).top };
+}
+
+/** A label with each block's value. `blocks` has parents first; a parent's label rises above any in its way. */
+export function valueChips(blocks: Blockly.BlockSvg[], readings: Reading[], t: Translate): Mark[] {
+  const taken: Blockly.utils.Rect[] = [];
+  const chip = (block: Blockly.BlockSvg, reading: Reading): Mark => {
+    const value = 'error' in reading ? null : reading.value;
+    const text = 'error' in reading ? `⚠ ${t('error')}` : valueText(value, t, 18);
+    const width = text.length * 8 + 12;
+    const { x, y } = anchorOf(block);
+    const boxAt = (rise: number): Blockly.utils.Rect =>
+      new Blockly.utils.Rect(y - rise, y - rise + HEIGHT, x - width / 2, x + width / 2);
+    const inColumn = taken.filter(({ left, right }) => left < x + width / 2 && right > x - width / 2);
+    let rise = 0;
+    while (rise < 3 * HEIGHT && inColumn.some((other) => other.intersects(boxAt(rise)))) rise += 3;
+    taken.push(boxAt(rise));
+    const drawing = svg(
+      'g',
+      { class: 'sb-chip', transform: `translate(${x},${y - 2 - rise})` },
+      svg('title', '', 'error' in reading ? reading.error : String(value)),
+      svg('path', { d: `M0 0v${rise + 10}` }),
+      svg('rect', { x: -width / 2, y: -HEIGHT / 2, width, height: HEIGHT, rx: HEIGHT / 2 }),
+      svg('text', '', text),
+    );
+    const kind = value === null ? 'missing' : typeof value === 'boolean' ? value : 'plain';
+    return { spot: block, className: `sb-reads-${kind}`, draw: () => drawing };
+  };
+  const shown = blocks
+    .map((block, index) => ({ block, index }))
+    .filter(({ block }) => !block.isDeadOrDying());
+  return shown
+    .reverse()
+    .map(({ block, index }) => chip(block, readings[index]))
+    .reverse();
+}

@@ -1,0 +1,127 @@
+const { execFileSync } = require('node:child_process');
+const { backtest, evaluate, readPrices } = require('../../dist/engine.cjs');
+const { priceFile, randomBars, SMA_CROSS } = require('./inputs');
+const { printRow, race, timed } = require('./measure');
+const { peer } = require('./peers');
+const { plainBacktest } = require('./plain-backtest');
+
+const BARS = 1_000_000;
+
+function assertNear(what, ours, theirs) {
+  if (!(Math.abs(ours - theirs) <= 1e-6 * Math.max(1, Math.abs(theirs))))
+    throw new Error(`${what}: ${ours} is not ${theirs}.`);
+}
+
+async function indicators() {
+  const bars = randomBars(BARS);
+  const [high, low, close] = [bars.high, bars.low, bars.close].map((column) => Array.from(column));
+  const candles = close.map((price, bar) => ({ high: high[bar], low: low[bar], close: price }));
+  const [signals, ts, ix] = [
+    peer('trading-signals'),
+    peer('indicatorts'),
+    new (peer('@ixjb94/indicators').IndicatorsSync)(),
+  ];
+  const streamed =
+    (create, values = close) =>
+    () => {
+      const indicator = create();
+      return values.map((value) => indicator.add(value));
+    };
+  const on = (words) => `this_symbol close ${words}`;
+  const cases = {
+    SMA: [
+      on('20 sma'),
+      () => ix.sma(close, 20),
+      () => ts.sma(close, { period: 20 }),
+      streamed(() => new signals.SMA(20)),
+    ],
+    EMA: [
+      on('20 ema'),
+      () => ix.ema(close, 20),
+      () => ts.ema(close, { period: 20 }),
+      streamed(() => new signals.EMA(20)),
+    ],
+    RSI: [
+      on('14 rsi'),
+      () => ix.rsi(close, 14),
+      () => ts.rsi(close, { period: 14 }),
+      streamed(() => new signals.RSI(14)),
+    ],
+    ATR: [
+      'this_symbol 14 atr',
+      () => ix.atr(high, low, close, 14),
+      () => ts.atr(high, low, close, { period: 14 }),
+      streamed(() => new signals.ATR(14), candles),
+    ],
+    MACD: [
+      on('12 26 9 macd_hist'),
+      () => ix.macd(close, 12, 26, 9),
+      () => ts.macd(close),
+      streamed(() => new signals.MACD(...[12, 26, 9].map((period) => new signals.EMA(period)))),
+    ],
+    Bollinger: [
+      on('20 2 bb_upper'),
+      () => ix.bbands(close, 20, 2),
+      () => ts.bb(close, { period: 20 }),
+      streamed(() => new signals.BollingerBands(20, 2)),
+    ],
+    Highest: [on('20 highest'), () => ix.max(close, 20), () => ts.mmax(close, { period: 20 })],
+  };
+  const logs = [0, 0];
+  for (const [name, [code, ...peers]] of Object.entries(cases)) {
+    const works = [() => evaluate(code, { prices: { X: bars } }), ...peers];
+    const [ours, ...theirs] = await race(
+      works.map((work) => () => timed(work)),
+      5,
+    );
+    printRow(`${name}, 1,000,000 bars`, ours, Math.min(...theirs));
+    [ours, Math.min(...theirs)].forEach(
+      (time, index) => (logs[index] += Math.log(time) / Object.keys(cases).length),
+    );
+  }
+  printRow('Those seven, geometric mean', Math.exp(logs[0]), Math.exp(logs[1]), { faster: 5 });
+}
+
+async function backtests() {
+  const bars = randomBars(BARS);
+  const works = [
+    () => backtest(SMA_CROSS, { prices: { X: bars } }, { cash: 1e6 }),
+    () => plainBacktest(bars, 1e6),
+  ];
+  const [result, expected] = works.map((work) => work());
+  for (const name in expected) assertNear(name, result[name], expected[name]);
+  printRow(
+    'SMA-cross backtest, 1,000,000 bars',
+    ...(await race(
+      works.map((work) => () => timed(work)),
+      11,
+    )),
+    { atMost: 2 },
+  );
+  const peak = Number(
+    execFileSync(process.execPath, [require.resolve('./one-size'), 'backtest', BARS])
+      .toString()
+      .split(' ')[2],
+  );
+  printRow('Its peak memory, whole process', peak, 300, { atMost: 1 }, 'MB');
+}
+
+async function priceFiles() {
+  const text = priceFile(BARS);
+  const papaparse = peer('papaparse');
+  const works = [
+    () => readPrices(text),
+    () => papaparse.parse(text, { dynamicTyping: true, skipEmptyLines: true }),
+  ];
+  assertNear('last close', works[0]().bars.close.at(-1), works[1]().data.at(-1)[4]);
+  printRow(
+    'Read a price file of 1,000,000 rows',
+    ...(await race(
+      works.map((work) => () => timed(work)),
+      3,
+    )),
+    { faster: 3 },
+  );
+}
+
+module.exports = { indicators, backtests, priceFiles };

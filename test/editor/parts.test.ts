@@ -1,0 +1,39 @@
+import { rangeAround, stepsBetween } from '../../src/editor/lab/ranges';
+import { tradesCsv } from '../../src/editor/lab/trades-csv';
+import { readShareFragment } from '../../src/editor/saving/share-link';
+import { deflateSync } from 'node:zlib';
+
+test.each(['=A1', '+1', '-1', '@x', ' =A1', '\t=A1', '\n=A1'])('%j stays text in the trades CSV', (name) => {
+  const trade = {
+    shares: -2,
+    entryTime: 'a',
+    exitTime: 'b',
+    entryPrice: 1,
+    exitPrice: 2,
+    fees: 0,
+    profit: -2,
+    exitReason: 'cover',
+  };
+  expect(tradesCsv(name, { symbol: name, trades: [trade] })).toContain(
+    `\r\n"'${name}","'${name}","short","a","b",-2,1,2,0,-2,"cover"\r\n`,
+  );
+});
+
+test('a range has exact steps, and is limited', () => {
+  expect(stepsBetween(0.1, 0.4, 0.1)).toEqual([0.1, 0.2, 0.3, 0.4]);
+  expect(() => stepsBetween(1, 100, 1)).toThrow(/100 values.*limit of 50/);
+  expect(() => stepsBetween(1, NaN, 1)).toThrow(/needs numbers/);
+  expect([14, 2, 0.02, -5].map(rangeAround)).toEqual([
+    [8, 20, 2],
+    [1, 5, 1],
+    [0.014, 0.026, 0.002],
+    [-8, -2, 1],
+  ]);
+});
+
+test('a link of a later version, or one that unpacks past the limit, is refused by name', async () => {
+  await expect(readShareFragment('#strategy=2.AA')).rejects.toThrow(/version 2.*version 1/);
+  await expect(
+    readShareFragment(`#strategy=1.${deflateSync(Buffer.alloc(201 * 2 ** 20)).toString('base64url')}`),
+  ).rejects.toThrow(/200 MB/);
+});

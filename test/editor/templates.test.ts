@@ -1,0 +1,44 @@
+import { checkStrategy, strategyToCode } from '../../language';
+import { treesOf } from '../../language/strategy';
+import { builtInTemplates } from '../../src/editor/templates/built-in';
+import { fillTemplate, startingState, usableTemplates } from '../../src/editor/templates/template';
+import { backtest, readFeed } from '../../src/engine';
+import { builtInLanguage } from '../../src/engine/library';
+import { caseLanguage } from '../support/cases';
+import { sampleMarket } from '../support/markets';
+
+const language = builtInLanguage();
+const templates = usableTemplates(builtInTemplates(), language);
+const filled = (template, given = {}, within = language) =>
+  treesOf(
+    fillTemplate(
+      template,
+      new Map(template.params.map((param) => [param.name, given[param.name] ?? startingState(param)])),
+      within,
+    ),
+  );
+
+test('all nine suit the built-in library', () => expect(templates).toHaveLength(9));
+
+test.each(templates.map((template) => [template.title, template]))(
+  '%s is sound, and trades, as it comes',
+  (_, template) => {
+    const { AAPL } = sampleMarket().prices;
+    const MSFT = { ...AAPL, close: AAPL.close.toReversed() };
+    const news = readFeed('[{"title": "A recall", "time": "2015-01-05"}]').feed;
+    expect(checkStrategy(filled(template), language)).toEqual([]);
+    expect(
+      backtest(filled(template), { prices: { AAPL, MSFT }, feeds: { news } }).tradeCount,
+    ).toBeGreaterThan(0);
+  },
+);
+
+test('another platform gets those whose operators it has, and typed text stays text', () => {
+  const [rsi, ...others] = usableTemplates(builtInTemplates(), caseLanguage);
+  expect(others).toEqual([]);
+  expect(() => filled(rsi, {}, caseLanguage)).toThrow('Fill in Symbol.');
+  const symbol = JSON.stringify('{{Period}} $& "');
+  expect(strategyToCode(filled(rsi, { Symbol: symbol }, caseLanguage), caseLanguage).buy).toBe(
+    `14 ${symbol} av_rsi 30 <`,
+  );
+});
