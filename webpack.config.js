@@ -46,11 +46,12 @@ module.exports = (_, { mode = 'development' }) => ({
   mode,
   context: __dirname,
   entry: { app: './src/app/main.ts', worker: './src/backend/worker.ts' },
-  output: { path: join(__dirname, 'dist/site'), publicPath: '', chunkFilename: 'chart.[id].js', clean: true },
+  output: { path: join(__dirname, 'dist/site'), publicPath: '', chunkFilename: '[name].js', clean: true },
   // The default would need 'unsafe-eval'.
   devtool: mode === 'development' && 'source-map',
-  externals: { 'blockly/core': 'Blockly' },
-  resolve: { extensions: ['.ts', '.js'], alias: { '#worker-source': false } },
+  // The page names its worker file, and so has no use for the inlined one.
+  externals: { 'blockly/core': 'Blockly', '#worker-source': '{}' },
+  resolve: { extensions: ['.ts', '.js'] },
   module: {
     rules: [
       { test: /\.ts$/, loader: 'ts-loader', options: { transpileOnly: true } },

@@ -54,3 +54,9 @@ export function colourOf(category: string, chosen: Record<string, string> = {}):
   );
   return `#${hex.join('')}`;
 }
+
+/** `colourOf` with an integrator's choices, which remembers its answers. A bad choice throws at once. */
+export function palette(chosen: Record<string, string> = {}): (category: string) => string {
+  const known = new Map(Object.keys(chosen).map((category) => [category, colourOf(category, chosen)]));
+  return (category) => known.get(category) ?? known.set(category, colourOf(category)).get(category)!;
+}

@@ -9,6 +9,9 @@ export type FieldState = string;
 
 export const UNFILLED: FieldState = '?';
 
+// The commonest state, and already canonical.
+const SMALL_COUNT = /^[1-9]\d{0,8}$/;
+
 export interface FieldContent {
   value?: Json;
   unreadable?: string;
@@ -42,7 +45,8 @@ export function contentOf(state: FieldState): FieldContent {
 
 /** The canonical state for whatever a file holds for a field. Nothing is guessed and nothing dropped. */
 export function savedState(saved: unknown): FieldState {
-  if (saved === undefined) return UNFILLED;
+  if (saved === undefined || saved === UNFILLED) return UNFILLED;
+  if (typeof saved === 'string' && SMALL_COUNT.test(saved)) return saved;
   const { value, unreadable } = contentOf(typeof saved === 'string' ? saved : JSON.stringify(saved));
   return value !== undefined
     ? stateOfValue(value)

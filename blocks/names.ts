@@ -28,6 +28,7 @@ function encode(name: string): string {
 
 function decode(prefix: string, encoded: string): string | undefined {
   if (!encoded.startsWith(prefix) || encoded.includes(CELL_MARK)) return undefined;
+  if (!encoded.includes('-')) return encoded.slice(prefix.length);
   return encoded
     .slice(prefix.length)
     .replace(/-([\da-f]{4})/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));

@@ -6,7 +6,7 @@ import { preview, setOwn } from '../language/json';
 import { limitError } from '../language/limits';
 
 /** The XML of a host's top blocks. Only Blockly, which has their definitions, can convert it faithfully. */
-export const hostXml = new WeakMap<BlockState, string>();
+export const hostXml: WeakMap<BlockState, string> = new WeakMap();
 
 export const FLAGS = ['collapsed', 'deletable', 'movable', 'editable', 'inline'] as const;
 export const BOX_ATTRIBUTES = { x: 'x', y: 'y', w: 'width', h: 'height' } as const;

@@ -31,31 +31,35 @@ export function validateWorkspace(source: unknown): WorkspaceState {
 
   const validate = (block: unknown, level: number): void => {
     if (!isRecord(block) || typeof block.type !== 'string') throw fail('a block needs a "type".');
-    const isOurs = isOurType(block.type);
     if (level > BLOCK_LEVELS) throw limitError('depth');
     // An unfilled field is a block and no node, so this only stops the grossly oversized early.
     enforce('nodes', ++count / 10);
-    for (const key of ['fields', 'inputs', 'icons', 'next']) {
-      if (block[key] !== undefined && !isRecord(block[key])) throw fail(`"${key}" must be an object.`);
+    for (const key in block) {
+      const value = block[key];
+      const holdsObject = key === 'fields' || key === 'inputs' || key === 'icons' || key === 'next';
+      if (value === undefined) continue;
+      if (holdsObject && !isRecord(value)) throw fail(`"${key}" must be an object.`);
+      if ((key === 'x' || key === 'y') && !Number.isFinite(value)) throw fail(`"${key}" must be a number.`);
     }
-    for (const key of ['x', 'y'])
-      if (block[key] !== undefined && !Number.isFinite(block[key])) throw fail(`"${key}" must be a number.`);
     if (block.id !== undefined && typeof block.id !== 'string') throw fail('"id" must be text.');
-    if (isOurs && block.next) throw fail(`no block can follow ${preview(block.type)}.`);
+    if (block.next && isOurType(block.type)) throw fail(`no block can follow ${preview(block.type)}.`);
     if (block.type === UNKNOWN_TYPE && !isSoundGrey(block as unknown as BlockState))
       throw fail('a grey block has lost its name.');
 
-    const sockets = Object.entries((block.inputs ?? {}) as Record<string, unknown>);
-    if (block.next) sockets.push(['next', block.next]);
-    for (const [name, socket] of sockets) {
-      trail.push(name);
-      if (!isRecord(socket) || Object.keys(socket).some((key) => key !== 'block' && key !== 'shadow')) {
-        throw fail('an input holds "block", "shadow" or both.');
-      }
-      for (const child of [socket.shadow, socket.block])
-        if (child) validate(child, socket === block.next ? level : level + 1);
-      trail.pop();
+    const inputs = (block.inputs ?? {}) as Record<string, unknown>;
+    for (const name in inputs) validateSocket(name, inputs[name], level + 1);
+    if (block.next) validateSocket('next', block.next, level);
+  };
+
+  const validateSocket = (name: string, socket: unknown, level: number): void => {
+    const advice = 'an input holds "block", "shadow" or both.';
+    trail.push(name);
+    if (!isRecord(socket)) throw fail(advice);
+    for (const key in socket) {
+      if (key !== 'block' && key !== 'shadow') throw fail(advice);
+      if (socket[key]) validate(socket[key], level);
     }
+    trail.pop();
   };
   blocks.blocks.forEach((block: unknown, index: number) => {
     trail[0] = `blocks[${index}]`;

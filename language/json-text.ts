@@ -7,44 +7,66 @@ import { limitError } from './limits';
 const DOCUMENT_DEPTH = 2500;
 const BARE_WORD = /[^\s{}[\]:,"'/]+/y;
 
+const BACKSLASH = 0x5c;
+// A search of a short list beats building a set for each small object.
+const LISTED_KEYS = 12;
+
 export const CURLY_QUOTES = /[“”„‘’«»]/;
 export const CURLY_QUOTE_ADVICE =
   'curly quotes, as word processors write them, do not count. Use straight quotes (").';
 
 /** The offset after the closing quote of the string at `start`, or -1 when it never closes. */
 export function endOfString(text: string, start: number): number {
-  const quote = text[start];
+  const quote = text.charCodeAt(start);
   for (let index = start + 1; index < text.length; index++) {
-    if (text[index] === '\\') index++;
-    else if (text[index] === quote) return index + 1;
+    const unit = text.charCodeAt(index);
+    if (unit === BACKSLASH) index++;
+    else if (unit === quote) return index + 1;
   }
   return -1;
 }
 
 /** Finds what a JSON parser would get wrong without a word: repeated keys and numbers it cannot hold. */
 function audit(text: string, onRepeatedKey: (error: StrategyError) => void): void {
-  const open: (Set<string> | undefined)[] = [];
+  // The keys of all open objects lie in one list, and each object knows where its own start.
+  const keys: string[] = [];
+  const starts: number[] = [];
+  const largeObjects = new Map<number, Set<string>>();
+  let keyCount = 0;
+  const isRepeated = (key: string): boolean => {
+    const start = starts[starts.length - 1];
+    if (keyCount - start < LISTED_KEYS) {
+      for (let index = start; index < keyCount; index++) if (keys[index] === key) return true;
+      keys[keyCount++] = key;
+      return false;
+    }
+    if (!largeObjects.has(starts.length))
+      largeObjects.set(starts.length, new Set(keys.slice(start, keyCount)));
+    const known = largeObjects.get(starts.length)!;
+    return known.size === known.add(key).size;
+  };
   let wordStart = 0;
   let wordEnd = 0;
   let repeats = 0;
   for (let index = 0; index < text.length; index++) {
     const character = text[index];
-    if (character <= ' ' || character === ',') continue;
+    if (character === ' ' || character === ',' || character === '\n') continue;
     if (character === '{' || character === '[') {
-      if (open.push(undefined) > DOCUMENT_DEPTH) throw limitError('depth');
-    } else if (character === '}' || character === ']') open.pop();
-    else if (character === '/') {
+      if (starts.push(keyCount) > DOCUMENT_DEPTH) throw limitError('depth');
+    } else if (character === '}' || character === ']') {
+      if (largeObjects.size) largeObjects.delete(starts.length);
+      keyCount = starts.pop()!;
+    } else if (character === '/') {
       const closing = text[index + 1] === '*' ? /\*\/|$/g : /[\r\n]|$/g;
       closing.lastIndex = index + 2;
       closing.test(text);
       index = closing.lastIndex - 1;
     } else if (character === ':') {
-      const key = text.slice(wordStart, wordEnd).replace(/^["']|["']$/g, '');
-      const keys = (open[open.length - 1] ??= new Set());
-      if (keys.has(key) && repeats++ < 20) {
+      const quoted = text[wordStart] === '"' || text[wordStart] === "'" ? 1 : 0;
+      const key = text.slice(wordStart + quoted, wordEnd - quoted);
+      if (isRepeated(key) && repeats++ < 20) {
         onRepeatedKey(errorAt('repeated-key', `the key ${preview(key)} is given twice.`, text, wordStart));
       }
-      keys.add(key);
     } else {
       wordStart = BARE_WORD.lastIndex = index;
       if (character === '"' || character === "'") wordEnd = endOfString(text, index);

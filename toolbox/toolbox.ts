@@ -6,6 +6,7 @@ import { LITERAL_TYPES, PACK_KEY, VALUE_FIELD } from '../blocks/names';
 import { LIST_BUILDER, OBJECT_BUILDER } from '../language/findings';
 import type { Language } from '../language/language';
 import type { Operator } from '../language/operator';
+import type { Rule } from '../language/rules';
 import { folded } from '../language/spelling';
 import { startingTree } from './starting-tree';
 
@@ -36,8 +37,12 @@ export function isOffered({ name, hidden }: Operator, omitHidden: boolean = fals
   return !(omitHidden && hidden) && name !== LIST_BUILDER && name !== OBJECT_BUILDER;
 }
 
-export function toolboxBlock(operator: Operator, language: Language): ToolboxBlock {
-  return { kind: 'block', ...blockOfTree(startingTree(operator, language), language) };
+export function toolboxBlock(operator: Operator, language: Language): BlockState {
+  return blockOfTree(startingTree(operator, language), language);
+}
+
+export function toolboxRule({ name, default: value }: Rule, language: Language): BlockState {
+  return blockOfRule(name, value === undefined ? undefined : { value }, language);
 }
 
 export function literalBlocks(language: Language): BlockState[] {
@@ -51,47 +56,56 @@ export function literalBlocks(language: Language): BlockState[] {
   ];
 }
 
-/** Categories in the order that the metadata first names them, after the optional rules and before the literals. */
-export function buildToolbox(language: Language, { packId, colourOf, omitHidden }: ToolboxOptions): Toolbox {
-  const categories = new Map<string, ToolboxCategory>();
-  const groups = new Map<ToolboxCategory, Map<string, ToolboxCategory>>();
-  const add = (block: BlockState, name: string, groupName?: string): void => {
-    let category = categories.get(folded(name));
-    if (!category) {
-      category = {
-        kind: 'category',
-        name: escapePercent(name),
-        colour: colourOf(name),
-        contents: [],
-        [PACK_KEY]: packId,
-      };
-      categories.set(folded(name), category);
-      groups.set(category, new Map());
-    }
-    if (groupName !== undefined) {
-      const known = groups.get(category)!;
-      if (!known.has(groupName)) {
-        known.set(groupName, {
-          kind: 'category',
-          name: escapePercent(groupName),
-          colour: category.colour,
-          contents: [],
-        });
-      }
-      category = known.get(groupName)!;
-    }
-    category.contents.push({ kind: 'block', ...block });
-  };
+/** A category, or a group inside one. Its blocks are made on demand. */
+export interface Category {
+  name: string;
+  colour: string;
+  blocks: (() => BlockState)[];
+  groups: Category[];
+}
 
-  for (const { name, required, default: value } of language.rules) {
-    if (!required)
-      add(blockOfRule(name, value === undefined ? undefined : { value }, language), RULES_CATEGORY);
-  }
+/** Categories in the order that the metadata first names them, after the optional rules and before the literals. */
+export function categoriesOf(
+  language: Language,
+  { colourOf, omitHidden }: Omit<ToolboxOptions, 'packId'>,
+): Category[] {
+  const categories: Category[] = [];
+  const known = new Map<string, Category>();
+  const find = (list: Category[], key: string, name: string, colour: string): Category => {
+    if (!known.has(key)) list.push(known.set(key, { name, colour, blocks: [], groups: [] }).get(key)!);
+    return known.get(key)!;
+  };
+  const add = (block: () => BlockState, name: string, group?: string): void => {
+    const category = find(categories, folded(name), name, colourOf(name));
+    // A folded name has no space.
+    (group === undefined
+      ? category
+      : find(category.groups, `${folded(name)} ${group}`, group, category.colour)
+    ).blocks.push(block);
+  };
+  for (const rule of language.rules)
+    if (!rule.required) add(() => toolboxRule(rule, language), RULES_CATEGORY);
   for (const operator of language.operators.values()) {
     if (isOffered(operator, omitHidden))
-      add(toolboxBlock(operator, language), operator.category, operator.group);
+      add(() => toolboxBlock(operator, language), operator.category, operator.group);
   }
-  for (const block of literalBlocks(language)) add(block, LITERALS_CATEGORY);
-  for (const [category, known] of groups) category.contents.push(...known.values());
-  return { kind: 'categoryToolbox', contents: [...categories.values()] };
+  for (const block of literalBlocks(language)) add(() => block, LITERALS_CATEGORY);
+  return categories;
+}
+
+export function buildToolbox(language: Language, options: ToolboxOptions): Toolbox {
+  const definitionOf = ({ name, colour, blocks, groups }: Category): ToolboxCategory => ({
+    kind: 'category',
+    name: escapePercent(name),
+    colour,
+    contents: [
+      ...blocks.map((block): ToolboxBlock => ({ kind: 'block', ...block() })),
+      ...groups.map(definitionOf),
+    ],
+  });
+  const contents = categoriesOf(language, options).map((category) => ({
+    ...definitionOf(category),
+    [PACK_KEY]: options.packId,
+  }));
+  return { kind: 'categoryToolbox', contents };
 }

@@ -68,6 +68,23 @@ export class ValueField extends Blockly.FieldTextInput {
     super.render_();
   }
 
+  /** As Blockly's, but with the theme's font. Asking the page for the font restyles it, once for each field. */
+  protected override updateSize_(): void {
+    const constants = this.getConstants()!;
+    const {
+      FIELD_TEXT_FONTSIZE: size,
+      FIELD_TEXT_FONTWEIGHT: weight,
+      FIELD_TEXT_FONTFAMILY: family,
+    } = constants;
+    const width = Blockly.utils.dom.getFastTextWidth(this.textElement_!, size, weight, family);
+    const [padding, height] = this.isFullBlockField()
+      ? [0, 0]
+      : [constants.FIELD_BORDER_RECT_X_PADDING, constants.FIELD_BORDER_RECT_HEIGHT];
+    this.size_ = new Blockly.utils.Size(width + 2 * padding, Math.max(constants.FIELD_TEXT_HEIGHT, height));
+    this.positionTextElement_(padding, width);
+    this.positionBorderRect_();
+  }
+
   /** Blockly would ask in a plain prompt on a tablet, which has no picker and no slider. */
   protected override showEditor_(event?: Event, quiet?: boolean, manageFocus?: boolean): void {
     const { options } = this.getSourceBlock()!.workspace;

@@ -79,7 +79,16 @@ export function readMetadata(
   options: LanguageOptions = {},
 ): { language: Language; diagnostics: Diagnostic[] } {
   const diagnostics: Diagnostic[] = [];
-  const entries = operatorEntries(parseMetadata(source, diagnostics));
+  return readParsedMetadata(parseMetadata(source, diagnostics), options, diagnostics);
+}
+
+/** For what `parseMetadata` gave. Adds to `diagnostics`. */
+export function readParsedMetadata(
+  metadata: Record<string, unknown>,
+  options: LanguageOptions,
+  diagnostics: Diagnostic[] = [],
+): { language: Language; diagnostics: Diagnostic[] } {
+  const entries = operatorEntries(metadata);
   const operators = readOperators(entries, Object.keys(options.constraints ?? {}), diagnostics);
   unifyCategories(operators, diagnostics);
   const rules = readRules(options.rules ?? [...DEFAULT_RULES, ...rulesBroughtBy(entries, diagnostics)]);

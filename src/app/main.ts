@@ -1,10 +1,9 @@
 // The editor as a page of its own. Every address is relative, so the site can stand in any folder.
-import { parseMetadata } from '../../language/metadata/read-metadata';
 import { runsOnEngine } from '../backend/backend';
 import { DATA_ROUTE, type DataFile } from '../backend/data-file';
 import { createEngineBackend } from '../backend/engine-backend';
 import { createHttpBackend, request } from '../backend/http-backend';
-import { createEditor } from '../editor/create-editor';
+import { catalogOf } from '../editor/canvas/catalog';
 import { loadWithRetry } from '../editor/ui/loading';
 import { createShell } from '../editor/ui/shell';
 
@@ -24,12 +23,21 @@ async function servedData(): Promise<DataFile[]> {
 
 const element = document.querySelector('main')!;
 const loading = new AbortController();
+// This script runs early, and reads the metadata while the browser is still compiling Blockly and the editor.
+const scriptsLoaded = new Promise((resolve) => document.addEventListener('DOMContentLoaded', resolve));
 
 loadWithRetry(createShell(element, undefined, loading.signal), async () => {
   const server = createHttpBackend(HERE);
-  const [metadata, data] = await Promise.all([server.metadata().then(parseMetadata), servedData()]);
-  const backend = runsOnEngine(metadata) ? createEngineBackend({ workerUrl: `${HERE}/worker.js` }) : server;
-  const editor = createEditor(element, { metadata, backend, data, shareLinks: true });
+  const [catalog, data] = await Promise.all([
+    server.metadata().then((bytes) => catalogOf(bytes, {})),
+    servedData(),
+  ]);
+  const backend = runsOnEngine(catalog.metadata)
+    ? createEngineBackend({ workerUrl: `${HERE}/worker.js` })
+    : server;
+  await scriptsLoaded;
+  const { createEditorWith } = await import(/* webpackChunkName: "editor" */ '../editor/create-editor');
+  const editor = createEditorWith(catalog, element, { backend, data, shareLinks: true });
   loading.abort();
   // For the browser's console, and for tests.
   Object.assign(window, { editor });

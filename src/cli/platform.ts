@@ -4,7 +4,7 @@ import { decodeText } from '../../language/decode-text';
 import { within, type Diagnostic } from '../../language/errors';
 import { parseJsonText } from '../../language/json-text';
 import type { Language } from '../../language/language';
-import { parseMetadata, readMetadata } from '../../language/metadata/read-metadata';
+import { parseMetadata, readParsedMetadata } from '../../language/metadata/read-metadata';
 import { readRules, type RuleMetadata } from '../../language/rules';
 import { request } from '../backend/http-backend';
 import { builtInMetadata } from '../engine/library';
@@ -63,8 +63,7 @@ export async function loadPlatform({ metadata: place, rules: rulesPath }: Platfo
   return within(nameOf(place ?? 'the built-in library'), () => {
     const onReading: Diagnostic[] = [];
     const metadata = parseMetadata(source, onReading);
-    const { language, diagnostics } = readMetadata(metadata, { rules });
-    return { metadata, language, diagnostics: [...onReading, ...diagnostics] };
+    return { metadata, ...readParsedMetadata(metadata, { rules }, onReading) };
   });
 }
 

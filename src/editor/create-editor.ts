@@ -3,13 +3,12 @@ import { readDocument } from '../../generators/read-document';
 import { refuseGap } from '../../generators/workspace-to-entries';
 import { asDiagnostic } from '../../language/check';
 import { StrategyError } from '../../language/errors';
-import type { MetadataSource } from '../../language/metadata/read-metadata';
 import { treesOf } from '../../language/strategy';
 import { abortable, runsOnEngine, type Backend } from '../backend/backend';
 import { createEngineBackend } from '../backend/engine-backend';
 import { assertBlockly } from '../pack/compatibility';
 import { codeOfAll } from './canvas/analysis';
-import { catalogOf } from './canvas/model';
+import { catalogOf, type Catalog } from './canvas/catalog';
 import { mount, type Mounted } from './mount';
 import type { Editor, EditorChange, EditorOptions } from './options';
 import { Shelf } from './saving/shelf';
@@ -35,6 +34,19 @@ function reportChanges({ model, problems }: Mounted, changes: Emitter<EditorChan
 
 /** Builds the whole editor inside an element, which must have a height. */
 export function createEditor(element: Element, options: EditorOptions = {}): Editor {
+  return createEditorWith(
+    options.metadata === undefined ? undefined : catalogOf(options.metadata, options),
+    element,
+    options,
+  );
+}
+
+/** For a caller that has read the metadata already. Without a catalog, the backend is asked for it. */
+export function createEditorWith(
+  given: Catalog | undefined,
+  element: Element,
+  options: EditorOptions,
+): Editor {
   assertBlockly(Blockly.VERSION);
   if (typeof element?.append !== 'function')
     throw new StrategyError('invalid-option', 'createEditor needs an element to build the editor in.');
@@ -56,8 +68,7 @@ export function createEditor(element: Element, options: EditorOptions = {}): Edi
     onAbort(signal, created.dispose);
     return created;
   };
-  const start = (metadata: MetadataSource): void => {
-    const catalog = catalogOf(metadata, options);
+  const start = (catalog: Catalog): void => {
     const backend =
       options.backend === undefined && runsOnEngine(catalog.metadata)
         ? (engine ??= ownEngine())
@@ -76,15 +87,14 @@ export function createEditor(element: Element, options: EditorOptions = {}): Edi
   };
 
   let ready = Promise.resolve();
-  if (options.metadata === undefined) {
+  if (!given) {
     const source = options.backend ?? (engine = ownEngine());
     ready = loadWithRetry(shell, async () => {
-      const metadata = await abortable(source.metadata({ signal }), signal);
-      if (!mounted) start(metadata);
+      start(catalogOf(await abortable(source.metadata({ signal }), signal), options));
     });
   } else {
     try {
-      start(options.metadata);
+      start(given);
     } catch (error) {
       lifetime.abort();
       throw error;

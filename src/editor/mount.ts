@@ -1,5 +1,4 @@
 import { readDocument } from '../../generators/read-document';
-import { languageOf } from '../../language/language';
 import type { Backend } from '../backend/backend';
 import { addAutocomplete } from './assist/autocomplete';
 import { addClipboard } from './assist/clipboard';
@@ -7,8 +6,9 @@ import { addKeyboard } from './assist/keyboard';
 import { addFormButton } from './assist/operator-form';
 import { addRunBubble } from './assist/run-bubble';
 import { addMenus } from './canvas/menus';
-import { Model, type Catalog } from './canvas/model';
-import { keepRulesApart } from './canvas/overlaps';
+import type { Catalog } from './canvas/catalog';
+import { Model } from './canvas/model';
+import { bumpOnlyIfNear, keepRulesApart } from './canvas/overlaps';
 import { trackCanvasPlace } from './canvas/pointer';
 import { trackProblems, type Problems } from './canvas/problems';
 import { addTypeFeedback, TypePreviewer } from './canvas/type-feedback';
@@ -59,6 +59,7 @@ function createContext(
   workspace.getSvgGroup().setAttribute('aria-label', t('Canvas'));
   const model = new Model(workspace, catalog, options);
   onAbort(signal, () => model.dispose());
+  model.blockBuilt.on((block) => (block.bumpNeighbours = bumpOnlyIfNear));
   shapeSocketsByType(workspace, () => model.language);
   return {
     ...shell,
@@ -80,12 +81,8 @@ export function mount(
   backend: Backend | undefined,
   shelf: Shelf | undefined,
 ): Mounted {
-  const { operators, rules } = catalog.pack;
   // Read first, so that a bad strategy leaves nothing half built.
-  const first =
-    options.strategy === undefined
-      ? undefined
-      : readDocument(options.strategy, languageOf(operators, rules, options));
+  const first = options.strategy === undefined ? undefined : readDocument(options.strategy, catalog.language);
   const context = createContext(shell, options, catalog, backend);
   const { model, notices, t } = context;
   const autosave = new Autosave(context, options.readOnly ? undefined : shelf);

@@ -65,10 +65,15 @@ function lengthOf(inputs: Series[]): number {
   return inputs.find(({ mask }) => mask)?.data.length ?? 1;
 }
 
+// The JIT compiles a function that is called often far better than one that is called once and loops for long.
+const STRETCH = 2048;
+
 function scheduled(inputs: Series[], lookback: number, step: Step): SeriesBase {
   const live = inputs.find((input) => input.live)?.live;
   if (live) live.push(step);
-  else step(0, lengthOf(inputs));
+  else
+    for (let from = 0, end = lengthOf(inputs); from < end; from += STRETCH)
+      step(from, Math.min(end, from + STRETCH));
   const mask = inputs.some((input) => input.mask) ? -1 : 0;
   return { mask, warmUp: Math.max(0, ...inputs.map(({ warmUp }) => warmUp)) + lookback, live };
 }

@@ -1,6 +1,4 @@
-import { colourOf, hashOf, LITERALS_CATEGORY, RULES_CATEGORY } from '../../blocks/colours';
-import { operatorDefinitions, ruleDefinitions } from '../../blocks/definitions';
-import { literalDefinitions } from '../../blocks/literal-definitions';
+import { hashOf, palette } from '../../blocks/colours';
 import type { Diagnostic } from '../../language/errors';
 import type { Language } from '../../language/language';
 import { lintLanguage } from '../../language/metadata/lint';
@@ -10,6 +8,7 @@ import {
   type MetadataSource,
 } from '../../language/metadata/read-metadata';
 import { buildToolbox } from '../../toolbox/toolbox';
+import { sourceOfLanguage } from './block-source';
 import { PACK_FORMAT, PACK_VERSION, type Pack } from './pack';
 
 export interface CompileOptions extends Pick<LanguageOptions, 'rules' | 'constraints'> {
@@ -20,20 +19,12 @@ export interface CompileOptions extends Pick<LanguageOptions, 'rules' | 'constra
 }
 
 export function packOf(language: Language, { omitHidden, colours }: CompileOptions): Pack {
-  const known = new Map<string, string>();
-  const colour = (category: string): string => {
-    if (!known.has(category)) known.set(category, colourOf(category, colours));
-    return known.get(category)!;
-  };
+  const colour = palette(colours);
   const operators = [...language.operators.values()];
   const rules = [...language.rules];
   const identity = JSON.stringify([operators, rules, colours]);
   const id = hashOf(identity).toString(36) + identity.length.toString(36);
-  const blocks = [
-    ...rules.flatMap((rule) => ruleDefinitions(rule, colour(RULES_CATEGORY))),
-    ...operators.flatMap((operator) => operatorDefinitions(operator, colour(operator.category))),
-    ...literalDefinitions(colour(LITERALS_CATEGORY)),
-  ];
+  const blocks = [...sourceOfLanguage(language, colour).values()].map((define) => define());
   const toolbox = buildToolbox(language, { packId: id, colourOf: colour, omitHidden });
   return { format: PACK_FORMAT, version: PACK_VERSION, id, blocks, toolbox, operators, rules };
 }

@@ -4,10 +4,12 @@ import { readDocument, type Source } from '../../generators/read-document';
 import { savedFile, type SavedFile } from '../../generators/saved-file';
 import { readTopBlock, readWorkspace, refuseGap } from '../../generators/workspace-to-entries';
 import type { Diagnostic } from '../../language/errors';
-import type { Language } from '../../language/language';
+import { languageOf, type Language } from '../../language/language';
 import { treesOf, type Strategy } from '../../language/strategy';
 import type { Tree } from '../../language/tree';
 import type { Toolbox } from '../../toolbox/toolbox';
+import { sourceOfDefinitions } from './block-source';
+import { assertBlockly, assertPack } from './compatibility';
 import { createInstallation, type InstallOptions } from './installation';
 import type { Pack } from './pack';
 import { showDocument } from './show-document';
@@ -36,8 +38,14 @@ function isElement(source: unknown): source is Element {
 
 /** Registers a pack's blocks with Blockly. */
 export function install(pack: Pack, options: InstallOptions = {}): Kit {
-  const installation = createInstallation(pack, options);
-  const { language, generator, scopeOf, dispose } = installation;
+  assertBlockly(Blockly.VERSION);
+  assertPack(pack);
+  const language = languageOf(pack.operators, pack.rules, options);
+  const installation = createInstallation(
+    { id: pack.id, language, blocks: sourceOfDefinitions(pack.blocks) },
+    options,
+  );
+  const { generator, scopeOf, dispose } = installation;
   const loadedFrom = new WeakMap<Blockly.Workspace, { name?: string; settings?: object }>();
   return {
     // Blockly writes to the toolbox that it is given.

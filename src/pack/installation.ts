@@ -1,8 +1,6 @@
 import * as Blockly from 'blockly/core';
 import { topBlocksOf, withTopBlocks, type WorkspaceState } from '../../blocks/block-state';
 import { buildBlock } from '../../blocks/build-block';
-import { colourOf } from '../../blocks/colours';
-import { operatorDefinitions, type BlockDefinition } from '../../blocks/definitions';
 import { fitBlock } from '../../blocks/fit';
 import { BUILT_IN_ICONS, type Icons } from '../../blocks/icons';
 import { registerBlocks, type BlockSet } from '../../blocks/registry';
@@ -10,9 +8,8 @@ import { missingRuleBlocks, withBlocksBelow } from '../../generators/entries-to-
 import { PostfixGenerator } from '../../generators/postfix-generator';
 import { replaceWorkspace } from '../../generators/replace-workspace';
 import { readUserOperators, type UserOperators } from '../../generators/saved-file';
-import { languageOf, withOperators, type Extensions, type Language } from '../../language/language';
-import { assertBlockly, assertPack } from './compatibility';
-import type { Pack } from './pack';
+import { withOperators, type Extensions, type Language } from '../../language/language';
+import { sourceOfOperators, type BlockSource } from './block-source';
 
 export interface InstallOptions extends Extensions {
   /** Image addresses by the name that templates use between `<<` and `>>`. */
@@ -35,33 +32,33 @@ export interface Installation {
   dispose(): void;
 }
 
+/** What there is to install: a pack's contents, or the editor's own. */
+export interface Installable {
+  /** Tells it from others with the same block types. */
+  id: string;
+  language: Language;
+  blocks: BlockSource;
+}
+
 /** `decorate` is called for each new block. */
 export function createInstallation(
-  pack: Pack,
+  { id, language, blocks: packBlocks }: Installable,
   options: InstallOptions,
   decorate?: (block: Blockly.Block) => void,
 ): Installation {
-  assertBlockly(Blockly.VERSION);
-  assertPack(pack);
   const icons = { ...BUILT_IN_ICONS, ...options.icons };
-  const byType = (blocks: BlockDefinition[]): Map<string, BlockDefinition> =>
-    new Map(blocks.map((block) => [block.type, block]));
-  const packBlocks = byType(pack.blocks);
-  const language = languageOf(pack.operators, pack.rules, options);
   const scopes = new WeakMap<Blockly.Workspace, Scope>();
 
   const createScope = (userOperators: UserOperators): [Scope, Iterable<string>] => {
     const added = readUserOperators(userOperators, language);
-    const userBlocks = byType(
-      added.flatMap((operator) => operatorDefinitions(operator, colourOf(operator.category))),
-    );
+    const userBlocks = sourceOfOperators(added);
     const scope: Scope = {
-      packId: pack.id,
+      packId: id,
       language: withOperators(language, added),
       userOperators,
       has: (type) => packBlocks.has(type) || userBlocks.has(type),
       build: (block) => {
-        buildBlock(block, packBlocks.get(block.type) ?? userBlocks.get(block.type)!, icons);
+        buildBlock(block, (packBlocks.get(block.type) ?? userBlocks.get(block.type)!)(), icons);
         decorate?.(block);
       },
     };

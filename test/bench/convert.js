@@ -1,6 +1,6 @@
 const { loadSource } = require('../../scripts/bundle');
 const { stockDefinitions, sumTree } = require('./inputs');
-const { printRow, race, timed } = require('./measure');
+const { printRow, raceApart } = require('./measure');
 
 /** What `convert` does, without the start of a process. */
 async function converters() {
@@ -37,7 +37,7 @@ async function savedJsonToCode() {
   if (stock() !== codeOfSavedJson(text)) throw new Error('The two give different code.');
   printRow(
     'Saved JSON to code, 20,000 nodes',
-    ...(await race([() => timed(() => codeOfSavedJson(text)), () => timed(stock)], 5)),
+    ...(await raceApart([() => codeOfSavedJson(text), stock], 9)),
     { faster: 20 },
   );
 }

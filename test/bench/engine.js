@@ -1,7 +1,7 @@
 const { execFileSync } = require('node:child_process');
 const { backtest, evaluate, readPrices } = require('../../dist/engine.cjs');
 const { priceFile, randomBars, SMA_CROSS } = require('./inputs');
-const { printRow, race, timed } = require('./measure');
+const { printRow, raceApart } = require('./measure');
 const { peer } = require('./peers');
 const { plainBacktest } = require('./plain-backtest');
 
@@ -70,10 +70,7 @@ async function indicators() {
   const logs = [0, 0];
   for (const [name, [code, ...peers]] of Object.entries(cases)) {
     const works = [() => evaluate(code, { prices: { X: bars } }), ...peers];
-    const [ours, ...theirs] = await race(
-      works.map((work) => () => timed(work)),
-      5,
-    );
+    const [ours, ...theirs] = await raceApart(works, 9);
     printRow(`${name}, 1,000,000 bars`, ours, Math.min(...theirs));
     [ours, Math.min(...theirs)].forEach(
       (time, index) => (logs[index] += Math.log(time) / Object.keys(cases).length),
@@ -90,14 +87,7 @@ async function backtests() {
   ];
   const [result, expected] = works.map((work) => work());
   for (const name in expected) assertNear(name, result[name], expected[name]);
-  printRow(
-    'SMA-cross backtest, 1,000,000 bars',
-    ...(await race(
-      works.map((work) => () => timed(work)),
-      11,
-    )),
-    { atMost: 2 },
-  );
+  printRow('SMA-cross backtest, 1,000,000 bars', ...(await raceApart(works, 15)), { atMost: 2 });
   const peak = Number(
     execFileSync(process.execPath, [require.resolve('./one-size'), 'backtest', BARS])
       .toString()
@@ -114,14 +104,7 @@ async function priceFiles() {
     () => papaparse.parse(text, { dynamicTyping: true, skipEmptyLines: true }),
   ];
   assertNear('last close', works[0]().bars.close.at(-1), works[1]().data.at(-1)[4]);
-  printRow(
-    'Read a price file of 1,000,000 rows',
-    ...(await race(
-      works.map((work) => () => timed(work)),
-      3,
-    )),
-    { faster: 3 },
-  );
+  printRow('Read a price file of 1,000,000 rows', ...(await raceApart(works, 3)), { faster: 3 });
 }
 
 module.exports = { indicators, backtests, priceFiles };

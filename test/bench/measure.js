@@ -3,7 +3,6 @@ function median(values) {
 }
 
 function timed(work) {
-  globalThis.gc?.();
   const start = performance.now();
   work();
   return performance.now() - start;
@@ -16,6 +15,17 @@ async function race(contestants, rounds = 7) {
     for (const [index, contestant] of contestants.entries()) times[index].push(await contestant(round));
   }
   return times.map((list) => median(list.slice(1)));
+}
+
+/** As `race`, for work in this process. Each runs on its own, so that none pays for collecting another's garbage. */
+async function raceApart(works, rounds) {
+  const medians = [];
+  for (const work of works) {
+    globalThis.gc();
+    await new Promise((resolve) => setTimeout(resolve, 500));
+    medians.push(...(await race([() => timed(work)], rounds)));
+  }
+  return medians;
 }
 
 /** A target is `{ atMost }`, a multiple of the baseline, or `{ faster }`, a fraction of it. */
@@ -31,4 +41,4 @@ function printRow(work, ours, baseline, { atMost, faster } = {}, unit = 'ms') {
   );
 }
 
-module.exports = { median, printRow, race, timed };
+module.exports = { median, printRow, race, raceApart, timed };

@@ -19,6 +19,7 @@ function sizes() {
     'favicon.svg',
     'blockly.js',
     'app.js',
+    'editor.js',
     'strategy/operators/metadata',
     'strategy/data',
   ];

@@ -1,6 +1,5 @@
 import * as Blockly from 'blockly/core';
 import type { BlockState } from '../../../blocks/block-state';
-import { colourOf } from '../../../blocks/colours';
 import { contentOf, UNFILLED } from '../../../blocks/field-state';
 import { isTyped } from '../../../blocks/field-text';
 import { FIELD_EDITOR_EVENT, type FieldEditor } from '../../../blocks/fields/value-field';
@@ -65,7 +64,7 @@ function suggestionsFor(
     (offer): Suggestion => ({
       title: offer.title,
       detail: offer.wording.toLowerCase() === offer.title.toLowerCase() ? offer.subtitle : offer.wording,
-      colour: colourOf(offer.category, options.colours),
+      colour: model.catalog.colourOf(offer.category),
       tag: typesMatch(offer.returns, wanted)
         ? undefined
         : t('gives {type}', { type: describeTypes(offer.returns).replace(/ \(.*?\)/, '') }),

@@ -2,31 +2,16 @@ import * as Blockly from 'blockly/core';
 import type { WorkspaceState } from '../../../blocks/block-state';
 import type { StrategyDocument } from '../../../generators/read-document';
 import { savedFile, type SavedFile, type UserOperators } from '../../../generators/saved-file';
-import { StrategyError, type Diagnostic } from '../../../language/errors';
+import { StrategyError } from '../../../language/errors';
 import type { Language } from '../../../language/language';
-import { parseMetadata, readMetadata, type MetadataSource } from '../../../language/metadata/read-metadata';
 import type { BacktestSettings } from '../../engine/backtest/settings';
-import { packOf } from '../../pack/compile';
 import { createInstallation, type Installation } from '../../pack/installation';
-import type { Pack } from '../../pack/pack';
 import { showDocument } from '../../pack/show-document';
 import type { EditorOptions } from '../options';
 import { Emitter } from '../ui/events';
 import { analyse, type Analysis } from './analysis';
+import type { Catalog } from './catalog';
 import { frameBlocks } from './workspace';
-
-/** A platform's operators, compiled. */
-export interface Catalog {
-  metadata: Record<string, unknown>;
-  diagnostics: Diagnostic[];
-  pack: Pack;
-}
-
-export function catalogOf(source: MetadataSource, options: EditorOptions): Catalog {
-  const metadata = parseMetadata(source);
-  const { language, diagnostics } = readMetadata(metadata, options);
-  return { metadata, diagnostics, pack: packOf(language, options) };
-}
 
 /** The open strategy: its blocks, name and settings, and the operators that it is built from. */
 export class Model {
@@ -137,8 +122,10 @@ export class Model {
     this.installation.dispose();
   }
 
-  private install({ pack }: Catalog): Installation {
-    return createInstallation(pack, this.options, (block) => this.blockBuilt.emit(block as Blockly.BlockSvg));
+  private install(catalog: Catalog): Installation {
+    return createInstallation(catalog, this.options, (block) =>
+      this.blockBuilt.emit(block as Blockly.BlockSvg),
+    );
   }
 
   private announce(): void {

@@ -69,7 +69,7 @@ export function createChartView(lab: Lab, why: Why): { element: HTMLElement; sho
     ];
     showLegend();
     try {
-      const { drawChart } = await import('./chart');
+      const { drawChart } = await import(/* webpackChunkName: "chart" */ './chart');
       if (signal.aborted) return;
       fill(host);
       const content = {

@@ -7,26 +7,33 @@ import { stateOfBlock } from '../../../generators/live-workspace';
 import { readTopBlock } from '../../../generators/workspace-to-entries';
 import { parseCode } from '../../../language/postfix/parse';
 import { print } from '../../../language/postfix/print';
-import { toolboxBlock, type ToolboxCategory } from '../../../toolbox/toolbox';
+import { toolboxBlock, type Category } from '../../../toolbox/toolbox';
 import { swapBlock } from '../canvas/edits';
 import type { Context } from '../context';
+import type { FlyoutEntry } from '../palette/flyout';
 import { MY_BLOCKS } from './define';
 import { openEditDialog, openManageDialog, userOperatorsOf } from './edit-dialog';
 import { openMakeDialog } from './make-dialog';
 
 const MANAGE = 'manage';
 
-export function myBlocksCategory(context: Context): ToolboxCategory {
+export function myBlocksCategory(context: Context): Category {
   const { model, t } = context;
-  const blocks = userOperatorsOf(context).map((operator) => toolboxBlock(operator, model.language));
-  const hints = [t('Right-click an expression and'), t('choose “Make a block”.')].map((text) => ({
+  const blocks = userOperatorsOf(context).map((operator) => () => toolboxBlock(operator, model.language));
+  return { name: t(MY_BLOCKS), colour: colourOf(MY_BLOCKS), blocks, groups: [] };
+}
+
+/** What follows the user's blocks in the flyout: the way to manage them, or to make the first. */
+export function myBlocksFooter(context: Context): FlyoutEntry[] {
+  const { t } = context;
+  if (userOperatorsOf(context).length)
+    return [() => ({ kind: 'button', text: escapePercent(t('Edit or export…')), callbackkey: MANAGE })];
+  const lines = [t('Right-click an expression and'), t('choose “Make a block”.')];
+  return lines.map((text) => () => ({
     kind: 'label',
     text: escapePercent(text),
     'web-class': 'sb-flyout-hint',
   }));
-  const manage = { kind: 'button', text: escapePercent(t('Edit or export…')), callbackkey: MANAGE };
-  const contents = (blocks.length ? [...blocks, manage] : hints) as ToolboxCategory['contents'];
-  return { kind: 'category', name: escapePercent(t(MY_BLOCKS)), colour: colourOf(MY_BLOCKS), contents };
 }
 
 export function addMyBlocksMenu(context: Context): void {

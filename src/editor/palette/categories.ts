@@ -1,28 +1,20 @@
-import type { ToolboxCategory } from '../../../toolbox/toolbox';
+import type { Category } from '../../../toolbox/toolbox';
 import { fill, h } from '../ui/dom';
 import { icon } from '../ui/icons';
 
 export interface CategoryList {
   element: HTMLElement;
   /** Shows the categories, with `open` marked and its groups unfolded unless `isFolded`. */
-  render(categories: ToolboxCategory[], open: ToolboxCategory | undefined, isFolded: boolean): void;
-}
-
-export function groupsOf({ contents }: ToolboxCategory): ToolboxCategory[] {
-  return contents.filter((item) => item.kind === 'category');
-}
-
-export function nameOf({ name }: ToolboxCategory): string {
-  return name.replaceAll('%%', '%');
+  render(categories: Category[], open: Category | undefined, isFolded: boolean): void;
 }
 
 /** One tab stop. Up and down move among the categories, and right goes on to the blocks. */
 export function createCategoryList(
   label: string,
-  onPick: (category: ToolboxCategory) => void,
+  onPick: (category: Category) => void,
   onEnterBlocks: () => void,
 ): CategoryList {
-  const buttons = new Map<ToolboxCategory, HTMLElement>();
+  const buttons = new Map<Category, HTMLElement>();
   const element = h('nav', { class: 'sb-categories', 'aria-label': label });
   element.addEventListener('keydown', (event) => {
     const all = [...buttons.values()];
@@ -38,8 +30,8 @@ export function createCategoryList(
   const render: CategoryList['render'] = (categories, open, isFolded) => {
     const focused = [...buttons].find(([, button]) => button === document.activeElement)?.[0];
     buttons.clear();
-    const row = (category: ToolboxCategory): HTMLElement => {
-      const groups = groupsOf(category);
+    const row = (category: Category): HTMLElement => {
+      const { groups } = category;
       const isUnfolded = (category === open && !isFolded) || groups.includes(open!);
       const dot = h('span', 'sb-dot');
       dot.style.background = category.colour;
@@ -54,7 +46,7 @@ export function createCategoryList(
           onclick: () => onPick(category),
         },
         dot,
-        h('span', 'sb-category-name', nameOf(category)),
+        h('span', 'sb-category-name', category.name),
         groups.length && icon(isUnfolded ? 'down' : 'forward'),
       );
       buttons.set(category, button);

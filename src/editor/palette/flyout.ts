@@ -2,7 +2,8 @@ import * as Blockly from 'blockly/core';
 import { withoutEvents } from '../../../blocks/undo-step';
 import { Emitter } from '../ui/events';
 
-export type FlyoutEntry = Blockly.utils.toolbox.FlyoutItemInfo;
+/** Gives a block's JSON, or with a `kind` a label or a button. */
+export type FlyoutEntry = () => object;
 
 const WIDTH = 350;
 const LARGEST_SCALE = 0.66;
@@ -21,12 +22,20 @@ export class LazyFlyout extends Blockly.VerticalFlyout {
   private widest = 0;
   private isFilling = false;
 
-  showEntries(entries: FlyoutEntry[]): void {
+  /** With `afterPaint`, the rest of the editor does not wait for the blocks. */
+  showEntries(entries: FlyoutEntry[], afterPaint: boolean): void {
     this.waiting = [];
     this.show([]);
-    [this.waiting, this.bottom, this.widest] = [[...entries], MARGIN, 0];
+    [this.bottom, this.widest] = [MARGIN, 0];
     this.scrollToStart();
-    this.fill();
+    const contents = this.getContents();
+    const start = (): void => {
+      if (contents !== this.getContents()) return;
+      this.waiting = [...entries];
+      this.fill();
+    };
+    if (afterPaint) requestAnimationFrame(() => setTimeout(start, 20));
+    else start();
   }
 
   /** Builds what is in view, and a little more. */
@@ -74,8 +83,9 @@ export class LazyFlyout extends Blockly.VerticalFlyout {
   }
 
   private append(entries: FlyoutEntry[]): void {
-    // Blockly writes to the entry that it is given.
-    const items = entries.map((entry) => this.getInflaterForType(entry.kind)!.load({ ...entry }, this));
+    const items = entries
+      .map((entry) => ({ kind: 'block', ...entry() }))
+      .map((info) => this.getInflaterForType(info.kind)!.load(info, this));
     Blockly.renderManagement.triggerQueuedRenders(this.workspace_);
     for (const item of items) {
       const element = item.getElement();

@@ -1,13 +1,12 @@
 import type { BlockState } from '../../../blocks/block-state';
 import { LITERALS_CATEGORY } from '../../../blocks/colours';
-import { blockOfRule } from '../../../blocks/fit';
 import { LITERAL_HELP } from '../../../blocks/literal-definitions';
 import { LITERAL_TYPES } from '../../../blocks/names';
 import { ruleShape, shapeOf } from '../../../blocks/shapes';
 import type { Language } from '../../../language/language';
 import { labelOf, wordingOf, type Operator, type Param } from '../../../language/operator';
 import { typesMatch } from '../../../language/value-types';
-import { isOffered, literalBlocks, toolboxBlock } from '../../../toolbox/toolbox';
+import { isOffered, literalBlocks, toolboxBlock, toolboxRule } from '../../../toolbox/toolbox';
 
 /** What is known of a kind of block, for help and search. */
 export interface Description {
@@ -82,12 +81,7 @@ export function offersOf(language: Language, omitHidden: boolean | undefined): O
         .map((rule) => ({
           ...describeOperator(ruleShape(rule)),
           rule: rule.name,
-          state: () =>
-            blockOfRule(
-              rule.name,
-              rule.default === undefined ? undefined : { value: rule.default },
-              language,
-            ),
+          state: () => toolboxRule(rule, language),
         })),
     ]);
   }

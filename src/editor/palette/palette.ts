@@ -1,15 +1,16 @@
 import * as Blockly from 'blockly/core';
+import { RULES_CATEGORY } from '../../../blocks/colours';
 import { ruleNameOf } from '../../../blocks/names';
 import { escapePercent } from '../../../blocks/definitions';
 import { REPLACE_EVENT } from '../../../generators/replace-workspace';
-import type { ToolboxCategory } from '../../../toolbox/toolbox';
+import { categoriesOf, type Category } from '../../../toolbox/toolbox';
 import { addBlock } from '../canvas/edits';
 import { focusedSpot, focusSpot } from '../canvas/spots';
 import { shapeSocketsByType } from '../canvas/workspace';
 import type { Context } from '../context';
-import { myBlocksCategory } from '../my-blocks/menu';
+import { myBlocksCategory, myBlocksFooter } from '../my-blocks/menu';
 import { h } from '../ui/dom';
-import { createCategoryList, groupsOf, nameOf } from './categories';
+import { createCategoryList } from './categories';
 import type { FlyoutEntry, LazyFlyout } from './flyout';
 import { addHelpButton, showHelpCard } from './help-card';
 import { offersOf, searchOffers } from './offers';
@@ -57,15 +58,19 @@ export function createPalette(context: Context): Palette {
   const { model, options, t } = context;
   const { workspace } = model;
   const flyout = workspace.getFlyout() as LazyFlyout;
-  let categories: ToolboxCategory[] = [];
-  let open: ToolboxCategory | undefined;
+  let categories: Category[] = [];
+  let open: Category | undefined;
   let isFolded = false;
   let isNarrow: boolean | undefined;
 
-  const label = (text: string): FlyoutEntry => ({ kind: 'label', text: escapePercent(text) }) as FlyoutEntry;
-  const entriesOf = (category: ToolboxCategory): FlyoutEntry[] => [
-    label(nameOf(category)),
-    ...category.contents.flatMap((item) => (item.kind === 'category' ? entriesOf(item) : item)),
+  const label =
+    (text: string): FlyoutEntry =>
+    () => ({ kind: 'label', text: escapePercent(text) });
+  const entriesOf = (category: Category): FlyoutEntry[] => [
+    label(category.name),
+    ...category.blocks,
+    ...category.groups.flatMap(entriesOf),
+    ...(category === categories.at(-1) ? myBlocksFooter(context) : []),
   ];
   const entries = (): FlyoutEntry[] | undefined => {
     if (!search.value.trim()) return open && entriesOf(open);
@@ -73,16 +78,16 @@ export function createPalette(context: Context): Palette {
     context.notices.announce(t('{count} blocks found', { count: found.length }));
     return [
       label(found.length ? t('Search results') : t('No block matches')),
-      ...found.map((offer) => ({ ...offer.state(), kind: 'block' })),
+      ...found.map(({ state }) => state),
     ];
   };
-  const refresh = (): void => {
+  const refresh = (afterPaint: boolean = false): void => {
     const shown = entries();
     list.render(categories, search.value.trim() ? undefined : open, isFolded);
-    if (shown) flyout.showEntries(shown);
+    if (shown) flyout.showEntries(shown, afterPaint);
     else flyout.hide();
   };
-  const pick = (category: ToolboxCategory): void => {
+  const pick = (category: Category): void => {
     search.value = '';
     isFolded = category === open && !isFolded;
     // Beside the canvas the flyout stays: closing it would shift the blocks under the user's hand.
@@ -98,16 +103,22 @@ export function createPalette(context: Context): Palette {
     class: 'sb-search',
     placeholder: t('Search blocks'),
     'aria-label': t('Search blocks'),
-    oninput: refresh,
+    oninput: () => refresh(),
     onkeydown: (event: KeyboardEvent) =>
       (event.key === 'Enter' || event.key === 'ArrowDown') && (event.preventDefault(), enterBlocks()),
   });
 
   const readCategories = (): void => {
     const openName = open?.name;
-    categories = [...model.catalog.pack.toolbox.contents, myBlocksCategory(context)];
+    categories = [
+      ...categoriesOf(model.installation.language, {
+        colourOf: model.catalog.colourOf,
+        omitHidden: options.omitHidden,
+      }),
+      myBlocksCategory(context),
+    ];
     open = categories
-      .flatMap((category) => [category, ...groupsOf(category)])
+      .flatMap((category) => [category, ...category.groups])
       .find(({ name }) => name === openName);
     if (isNarrow === false) open ??= categories[0];
   };
@@ -132,13 +143,12 @@ export function createPalette(context: Context): Palette {
     elements: [search, list.element],
     setNarrow(narrow: boolean): void {
       if (narrow === isNarrow) return;
+      const isFirst = isNarrow === undefined;
       isNarrow = narrow;
-      const start = categories.find(({ contents }) =>
-        contents.some((item) => item.kind !== 'block' || ruleNameOf(item.type) === undefined),
-      );
+      const start = categories.find(({ name }) => name !== RULES_CATEGORY);
       open = narrow ? undefined : (open ?? start);
       flyout.autoClose = narrow;
-      refresh();
+      refresh(isFirst);
       workspace.resize();
     },
   };

@@ -44,7 +44,7 @@ export function createProblemsTab({ model, t }: Context, problems: Problems): Ta
     const { list, backendNote } = problems;
     const listed = list.slice(0, MOST_LISTED);
     const key = JSON.stringify([
-      model.catalog.pack.id,
+      model.catalog.id,
       backendNote,
       list.length,
       listed.map(({ path, message }) => path + message),

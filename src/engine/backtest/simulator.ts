@@ -28,7 +28,7 @@ export interface SimulationInput extends BarRange {
 }
 
 const NEVER = constantNumber(0);
-const PROGRESS_BARS = 65_536;
+const PROGRESS_BARS = 8192;
 
 export function assertAmount(rule: AmountRule, value: number, when: string = ''): void {
   if (value < 0 || (rule === 'max_bars' && value < 1)) {
@@ -81,7 +81,17 @@ export class Simulator {
     const { buy = NEVER, sell = NEVER, short = NEVER, cover = NEVER } = rules;
     const { close } = bars;
     const { equity } = this;
+    const canCoast = !live.length && !sessions;
     for (let bar = from; bar < to; bar++) {
+      if (canCoast && !this.exitOrder && !this.entryOrder && !this.isGuarded) {
+        const { side } = this;
+        bar = this.coast(
+          side > 0 ? sell : buy,
+          side < 0 ? cover : short,
+          bar,
+          Math.min(to - 1, this.lastBar),
+        );
+      }
       if (this.exitOrder || this.entryOrder || this.isGuarded || sessions)
         this.trade(bar, sessions ? sessions[bar] : 0);
       const worth = account.cash + account.shares * close[bar];
@@ -99,6 +109,24 @@ export class Simulator {
       if (buys || sells || shorts || covers || bar >= this.lastBar)
         this.order(bar, buys, sells, shorts, covers);
     }
+  }
+
+  /** Marks the equity up to the first bar on which one of the two signals that could matter fires, and gives that bar. */
+  private coast(first: Numbers, second: Numbers, from: number, to: number): number {
+    const { equity } = this;
+    const { start, bars, account } = this.input;
+    const { close } = bars;
+    const { cash, shares } = account;
+    const { data: firsts, mask: firstMask } = first;
+    const { data: seconds, mask: secondMask } = second;
+    let bar = from;
+    for (; bar < to; bar++) {
+      const worth = cash + shares * close[bar];
+      if (worth <= 0 || Math.abs(firsts[bar & firstMask]) > 0 || Math.abs(seconds[bar & secondMask]) > 0)
+        break;
+      equity[bar - start] = worth;
+    }
+    return bar;
   }
 
   private order(bar: number, buys: boolean, sells: boolean, shorts: boolean, covers: boolean): void {

@@ -41,8 +41,16 @@ function scanEquity(
   equity: Float64Array,
   times: Float64Array,
 ): Record<'total' | 'squares' | 'losses' | 'drawdown' | 'longest', number> {
-  let [total, squares, losses, lowest, longest] = [0, 0, 0, 1, 0];
-  let [peak, peakBar, trough, before] = [equity[0], 0, equity[0], equity[0]];
+  // Declared one by one, since the JIT boxes numbers that came out of an array pattern.
+  let total = 0;
+  let squares = 0;
+  let losses = 0;
+  let lowest = 1;
+  let longest = 0;
+  let peakBar = 0;
+  let peak = equity[0];
+  let trough = peak;
+  let before = peak;
   for (let bar = 1; bar < equity.length; bar++) {
     const worth = equity[bar];
     if (worth !== before) {

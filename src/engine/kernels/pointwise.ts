@@ -141,7 +141,9 @@ function fillCrosses(above: Numbers, below: Numbers, out: Float64Array, from: nu
   let before = from ? a[(from - 1) & aMask] - b[(from - 1) & bMask] : NaN;
   for (let bar = from; bar < to; bar++) {
     const gap = a[bar & aMask] - b[bar & bMask];
-    out[bar] = gap !== gap || before !== before ? NaN : gap > 0 && before <= 0 ? 1 : 0;
+    // Crossings are rare, and `out` starts as all 0.
+    if (gap !== gap || before !== before) out[bar] = NaN;
+    else if (gap > 0 && before <= 0) out[bar] = 1;
     before = gap;
   }
 }

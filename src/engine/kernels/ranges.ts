@@ -24,20 +24,21 @@ export const typicalPrice = ({ high, low, close }: Candles): Numbers =>
 export const averagePrice = ({ open, high, low, close }: Candles): Numbers =>
   combine([high, low, close, open], (h, l, c, o) => (h + l + c + o) / 4);
 
-// Prices never depend on the position, so the kernels from here on always run over all bars at once.
-
 function fillAverageRange(
   high: Float64Array,
   low: Float64Array,
   close: Float64Array,
   out: Float64Array,
+  state: Float64Array,
   period: number,
+  from: number,
+  to: number,
 ): void {
   const weight = 1 / period;
   const keep = 1 - weight;
-  let level = 0;
+  let level = state[0];
   out[0] = NaN;
-  for (let bar = 1; bar < out.length; bar++) {
+  for (let bar = Math.max(1, from); bar < to; bar++) {
     const before = close[bar - 1];
     const range = high[bar] - low[bar];
     // Half of each sum is the gap from the last close, or 0 without one. Branches would mispredict.
@@ -47,13 +48,15 @@ function fillAverageRange(
     level = (bar > period ? level * keep : level) + trueRange * weight;
     out[bar] = bar >= period ? level : NaN;
   }
+  state[0] = level;
 }
 
 export function atr({ high, low, close }: Candles, period: number): Numbers {
+  const state = new Float64Array(1);
   return derive(
     [close],
     period,
-    (out) => () => fillAverageRange(high.data, low.data, close.data, out, period),
+    (out) => (from, to) => fillAverageRange(high.data, low.data, close.data, out, state, period, from, to),
   );
 }
 

@@ -104,7 +104,9 @@ function fillMacd(
   to: number,
 ): void {
   const { fast, slow, signal, lineWeight, signalWeight } = shape;
-  const [fastRate, slowRate, signalRate] = [2 / (fast + 1), 2 / (slow + 1), 2 / (signal + 1)];
+  const fastRate = 2 / (fast + 1);
+  const slowRate = 2 / (slow + 1);
+  const signalRate = 2 / (signal + 1);
   const ready = slow + signal - 1;
   let seen = state[0] | 0;
   let quick = state[1];
@@ -126,7 +128,10 @@ function fillMacd(
     }
     out[bar] = seen >= ready ? lineWeight * (quick - steady) + signalWeight * trigger : NaN;
   }
-  state.set([seen, quick, steady, trigger]);
+  state[0] = seen;
+  state[1] = quick;
+  state[2] = steady;
+  state[3] = trigger;
 }
 
 /** As in TA-Lib, the shorter period is the fast one, whichever comes first. */
