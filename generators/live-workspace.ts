@@ -2,6 +2,8 @@ import * as Blockly from 'blockly/core';
 import { withTopBlocks, type BlockState, type WorkspaceState } from '../blocks/block-state';
 import { isOurType } from '../blocks/names';
 import { LIMITS, limitError } from '../language/limits';
+import type { Reading } from './block-to-tree';
+import { readTopBlock } from './workspace-to-entries';
 
 function isTooDeep(block: Blockly.Block, levels: number): boolean {
   return (
@@ -23,4 +25,10 @@ export function stateOfOurBlocks(workspace: Blockly.Workspace): WorkspaceState {
     {},
     ours.flatMap((block) => stateOfBlock(block) ?? []),
   );
+}
+
+/** What a live block is, or what a live rule holds. */
+export function readLiveBlock(block: Blockly.Block): Reading {
+  const state = stateOfBlock(block);
+  return state ? readTopBlock(state, { nodes: 0 }) : {};
 }

@@ -12,20 +12,22 @@ export interface EngineOptions {
 
 /** The embedded engine. Its worker is downloaded and started on first use, with the sample prices in it. */
 export interface EngineBackend extends Required<Backend> {
-  /** Adds or replaces prices or a feed. A file that cannot be read changes nothing. */
-  load(file: DataFile): Promise<DataSummary>;
-  unload(file: Pick<DataFile, 'kind' | 'name'>): Promise<void>;
   /** Stops the worker. */
   dispose(): void;
 }
 
-export type EngineCall = Runner<EngineService>['call'];
+/** What the editor asks of the engine beyond the backend interface. */
+export interface Engine {
+  call: Runner<EngineService>['call'];
+  /** Adds or replaces prices or a feed. A file that cannot be read changes nothing. */
+  load(file: DataFile): Promise<DataSummary>;
+  unload(file: Pick<DataFile, 'kind' | 'name'>): Promise<void>;
+}
 
-const calls = new WeakMap<Backend, EngineCall>();
+const engines = new WeakMap<Backend, Engine>();
 
-/** The engine's own methods, such as backtests, which are no part of the backend interface. */
-export function engineCallOf(backend: Backend | undefined): EngineCall | undefined {
-  return backend && calls.get(backend);
+export function engineOf(backend: Backend | undefined): Engine | undefined {
+  return backend && engines.get(backend);
 }
 
 function webWorker(workerUrl: string | undefined): RunnerOptions['start'] {
@@ -52,11 +54,16 @@ export function createEngineBackend({ workerUrl, timeLimit = 60_000 }: EngineOpt
     start: webWorker(workerUrl),
     setUp: () => [...files.values()].map((file) => ({ method: 'load', args: [file] })),
   });
-  const call: EngineCall = (method, args, options) => runner.call(method, args, { timeLimit, ...options });
+  const call: Engine['call'] = (method, args, options) =>
+    runner.call(method, args, { timeLimit, ...options });
   const backend: EngineBackend = {
     metadata: (options) => call('metadata', [], options),
     check: (expressions, options) => call('check', [expressions], options),
     run: (code, { symbol, points, ...options } = {}) => call('run', [code, { symbol, points }], options),
+    dispose: runner.dispose,
+  };
+  engines.set(backend, {
+    call,
     async load(file: DataFile): Promise<DataSummary> {
       const summary = await runner.call('load', [file]);
       files.set(dataKey(file), file);
@@ -66,8 +73,6 @@ export function createEngineBackend({ workerUrl, timeLimit = 60_000 }: EngineOpt
       await runner.call('unload', [dataKey(file)]);
       files.delete(dataKey(file));
     },
-    dispose: runner.dispose,
-  };
-  calls.set(backend, call);
+  });
   return backend;
 }

@@ -33,9 +33,9 @@ function extentOf(
 
 export function readData({ kind, name, content, options }: DataFile): ReadData {
   if (kind === 'feed') {
-    const { feed, skipped } = readFeed(content);
+    const { feed, skipped, notes } = readFeed(content);
     const extent = extentOf(feed.times, (index) => [feed.items[index].time, feed.items[index].title]);
-    const notes = skipped ? ['An item without a readable time cannot be placed in the history.'] : [];
+    if (skipped) notes.push('An item without a readable time cannot be placed in the history.');
     return { name, feed, summary: { ...extent, skipped, notes, columns: [['date'], ['title']] } };
   }
   const { bars, report } = readPrices(content, { symbol: name, ...options });

@@ -1,5 +1,4 @@
 import * as Blockly from 'blockly/core';
-import { readDocument } from '../../generators/read-document';
 import { refuseGap } from '../../generators/workspace-to-entries';
 import { asDiagnostic } from '../../language/check';
 import { StrategyError } from '../../language/errors';
@@ -108,7 +107,7 @@ export function createEditorWith(
       refuseGap(gaps.find(({ unreadable }) => unreadable));
       return treesOf(entries);
     },
-    setStrategy: (source) => use().autosave.openCopy(readDocument(source, use().model.installation.language)),
+    setStrategy: (source) => use().autosave.openCopy(use().model.read(source)),
     save: () => use().model.toFile(),
     setMetadata(metadata) {
       use().model.setCatalog(catalogOf(metadata, options));

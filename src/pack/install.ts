@@ -1,8 +1,8 @@
 import * as Blockly from 'blockly/core';
-import { stateOfBlock, stateOfOurBlocks } from '../../generators/live-workspace';
+import { readLiveBlock, stateOfOurBlocks } from '../../generators/live-workspace';
 import { readDocument, type Source } from '../../generators/read-document';
 import { savedFile, type SavedFile } from '../../generators/saved-file';
-import { readTopBlock, readWorkspace, refuseGap } from '../../generators/workspace-to-entries';
+import { readWorkspace, refuseGap } from '../../generators/workspace-to-entries';
 import type { Diagnostic } from '../../language/errors';
 import { languageOf, type Language } from '../../language/language';
 import { treesOf, type Strategy } from '../../language/strategy';
@@ -66,10 +66,7 @@ export function install(pack: Pack, options: InstallOptions = {}): Kit {
       const state = Blockly.serialization.workspaces.save(workspace);
       return savedFile(name ?? loaded?.name ?? '', state, scopeOf(workspace).userOperators, loaded?.settings);
     },
-    toTree(block: Blockly.Block): Tree | null {
-      const state = stateOfBlock(block);
-      return (state && readTopBlock(state, { nodes: 0 }).tree) ?? null;
-    },
+    toTree: (block) => readLiveBlock(block).tree ?? null,
     toStrategy(workspace: Blockly.Workspace): Strategy {
       const { entries, gaps } = readWorkspace(stateOfOurBlocks(workspace), scopeOf(workspace).language);
       // Leaving out a rule because its number has a typo would go unnoticed.

@@ -210,3 +210,13 @@ test('the prices given to serve are the traded ones in its editor', async () => 
   await trader.button('Run “loose 1”').click();
   await expectText(trader.page.locator('.sb-bubble'), new RegExp(`^${money(lastClose)}XYZ`));
 });
+
+test('the results name a rule that a disabled block left out', async () => {
+  const trader = await backtested(RSI);
+  await trader.menu(trader.block('>'), 'Disable Block');
+  await expectEquity(trader, viaCli({ buy: RSI.buy }).finalEquity);
+  await expectText(
+    trader.page.locator('.sb-callout'),
+    /"sell when" is not filled in: the block in it is disabled/,
+  );
+});

@@ -256,3 +256,19 @@ test('two editors share a page, and dispose leaves no registration, listener, wo
   await page.evaluate(() => window.editors.forEach((editor) => editor.dispose()));
   await eventually(async () => expect(await footprint()).toEqual(before));
 });
+
+test('an editor that starts hidden shows its blocks and toolbox once it is shown', async () => {
+  const { page } = await hostPage();
+  await page.evaluate((metadata) => {
+    const element = Object.assign(document.querySelector('#a'), { hidden: true });
+    window.editor = window.createEditor(element, { metadata, strategy: { buy: '1 2 >' } });
+    setTimeout(() => (element.hidden = false), 200);
+  }, caseMetadata);
+  const trader = await untilReady(page);
+  await trader.fill(trader.field('>', 'A'), '5');
+  await trader.drag(trader.flyoutBlock('av_rsi'), trader.socket(trader.rule('sell')));
+  expect(await trader.strategy()).toEqual({
+    buy: node('>', { A: value(5), B: value(2) }),
+    sell: node('av_rsi'),
+  });
+});

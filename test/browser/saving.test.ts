@@ -251,3 +251,9 @@ test('blocks that the metadata no longer fits stay, and are whole when it return
   for (const [index, code] of codes.entries()) await expectCode(trader, `loose ${index + 1}`, code);
   await expectCode(trader, 'buy when', 'true');
 });
+
+test('dropped code whose lines look like rows of prices is still code', async () => {
+  const trader = await openEditor();
+  await trader.dropFile('lists.txt', '[1,2]\n[3,4] append\n[5,6] append');
+  await expectCode(trader, 'loose 1', '[1,2] [3,4] append [5,6] append');
+});

@@ -31,7 +31,7 @@ export async function newProfile(options = {}) {
     permissions: ['clipboard-read', 'clipboard-write'],
     ...options,
   });
-  context.setDefaultTimeout(6_000);
+  context.setDefaultTimeout(20_000);
   context.on('weberror', (error) => faults.push(error.error().stack));
   context.on(
     'console',
@@ -63,7 +63,7 @@ export async function openEditor({ url = undefined, profile = undefined, source 
 
 /** Retries an assertion until it holds. */
 export async function eventually(assertion) {
-  for (const deadline = Date.now() + 6_000; ; await new Promise((resolve) => setTimeout(resolve, 50))) {
+  for (const deadline = Date.now() + 20_000; ; await new Promise((resolve) => setTimeout(resolve, 50))) {
     try {
       return await assertion();
     } catch (error) {

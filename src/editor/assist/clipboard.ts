@@ -2,7 +2,7 @@ import * as Blockly from 'blockly/core';
 import { topBlocksOf, withTopBlocks, type BlockState } from '../../../blocks/block-state';
 import { blockOfTree, fitBlock } from '../../../blocks/fit';
 import { asOneUndoStep } from '../../../blocks/undo-step';
-import { readDocument, type StrategyDocument } from '../../../generators/read-document';
+import type { StrategyDocument } from '../../../generators/read-document';
 import { savedFile, type UserOperators } from '../../../generators/saved-file';
 import { readTopBlock } from '../../../generators/workspace-to-entries';
 import { ifValid, within } from '../../../language/errors';
@@ -81,7 +81,7 @@ export function addClipboard(context: Context, canvasPlace: CanvasPlace): void {
   };
 
   const paste = (text: string, placement: Placement): void => {
-    const document = within(t('Nothing was pasted'), () => readDocument(text, model.language));
+    const document = within(t('Nothing was pasted'), () => model.read(text));
     const tops = topBlocksOf(document.workspace ?? {});
     const isLoose = document.entries.every(({ rule }) => rule === undefined);
     if (isLoose && tops.length === 1) pasteOne(document, tops[0], placement);

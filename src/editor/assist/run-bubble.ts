@@ -1,6 +1,5 @@
 import * as Blockly from 'blockly/core';
-import { readTopBlock } from '../../../generators/workspace-to-entries';
-import { stateOfBlock } from '../../../generators/live-workspace';
+import { readLiveBlock } from '../../../generators/live-workspace';
 import { messageOf, type StrategyError } from '../../../language/errors';
 import { preview } from '../../../language/json';
 import { print } from '../../../language/postfix/print';
@@ -83,7 +82,7 @@ export function addRunBubble(context: Context): ((block: Blockly.BlockSvg) => Pr
     const branch = branchesOf(model.analyseNow(), model.workspace).find((each) => each.block === root);
     let code: string | undefined;
     try {
-      const { tree, cause } = readTopBlock(stateOfBlock(block)!, { nodes: 0 });
+      const { tree, cause } = readLiveBlock(block);
       if (!tree) throw new Error(cause ?? t('There is nothing to run yet.'));
       code = branch?.valueCode ?? print(tree, model.language);
       await market?.ready;

@@ -33,7 +33,8 @@ export function watchBackend(
   const branches = (): Branch[] => branchesOf(model.analysis, model.workspace);
 
   const checkNext = async (): Promise<void> => {
-    if (isBusy || !hasRoute || model.workspace.isDragging()) return;
+    if (isBusy || !hasRoute) return;
+    if (model.workspace.isDragging()) return afterPause();
     const current = new Set(branches().flatMap(({ code }) => code ?? []));
     if (passed.size > MOST_CACHED + current.size)
       passed = new Set([...passed].filter((code) => current.has(code)));
@@ -58,7 +59,7 @@ export function watchBackend(
       retry();
     }
     isBusy = false;
-    if (!signal.aborted && !model.workspace.isDragging()) onUpdate();
+    if (!signal.aborted) onUpdate();
   };
   const [afterPause, goOn, retry] = [PAUSE, 0, RETRY_AFTER].map((delay) =>
     debounced(checkNext, delay, signal),

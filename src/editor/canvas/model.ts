@@ -1,6 +1,11 @@
 import * as Blockly from 'blockly/core';
 import type { WorkspaceState } from '../../../blocks/block-state';
-import type { StrategyDocument } from '../../../generators/read-document';
+import {
+  readDocument,
+  type Source,
+  type SourceFormat,
+  type StrategyDocument,
+} from '../../../generators/read-document';
 import { savedFile, type SavedFile, type UserOperators } from '../../../generators/saved-file';
 import { StrategyError } from '../../../language/errors';
 import type { Language } from '../../../language/language';
@@ -37,9 +42,7 @@ export class Model {
   ) {
     this.installation = this.install(catalog);
     this.announcedLanguage = this.language;
-    workspace.addChangeListener((event) => {
-      if (!event.isUiEvent || event.type === Blockly.Events.BLOCK_DRAG) this.touch();
-    });
+    workspace.addChangeListener(({ isUiEvent }) => isUiEvent || this.touch());
   }
 
   /** With the user's own blocks. */
@@ -58,6 +61,11 @@ export class Model {
 
   analyseNow(): Analysis {
     return analyse(this.workspace, this.language, this.installation.language);
+  }
+
+  /** Without the user's own blocks, which must not stand in for a file's blocks of the same name. */
+  read(source: Source, format?: SourceFormat): StrategyDocument {
+    return readDocument(source, this.installation.language, format);
   }
 
   state(): WorkspaceState {
@@ -111,7 +119,10 @@ export class Model {
     this.isScheduled = true;
     queueMicrotask(() => {
       this.isScheduled = false;
-      if (!this.isDisposed && !this.workspace.isDragging()) this.announce();
+      if (this.isDisposed) return;
+      // Half-way through a drag the blocks say nothing worth reporting.
+      if (this.workspace.isDragging()) setTimeout(() => this.touch(), 100);
+      else this.announce();
     });
   }
 

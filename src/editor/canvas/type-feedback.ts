@@ -1,7 +1,6 @@
 import * as Blockly from 'blockly/core';
 import { operatorNameOf, RULE_PARAM } from '../../../blocks/names';
-import { readBlock } from '../../../generators/block-to-tree';
-import { stateOfBlock } from '../../../generators/live-workspace';
+import { readLiveBlock } from '../../../generators/live-workspace';
 import { mismatch } from '../../../language/check';
 import type { Tree } from '../../../language/tree';
 import type { Context } from '../context';
@@ -47,7 +46,7 @@ export class TypePreviewer extends Blockly.InsertionMarkerPreviewer {
 /** Enough of a block's tree to know its type. */
 export function typeSampleOf(block: Blockly.Block): Tree | undefined {
   const token = operatorNameOf(block.type);
-  return token === undefined ? readBlock(stateOfBlock(block)!, { nodes: 0 }).tree : { token, args: {} };
+  return token === undefined ? readLiveBlock(block).tree : { token, args: {} };
 }
 
 /** Green where a block's type suits its socket, amber with the reason where it does not. The checker keeps the amber. */

@@ -1,6 +1,7 @@
 import { ruleCodes } from '../../../generators/rule-codes';
 import type { StrategyError } from '../../../language/errors';
 import { isRecord, own } from '../../../language/json';
+import { isLoosePath } from '../../../language/strategy';
 import type { BacktestJob, Study } from '../../engine/backtest/study';
 import { branchesOf, captionOf } from '../canvas/branches';
 import { debounced, Emitter, latestOnly } from '../ui/events';
@@ -46,6 +47,11 @@ function plotsOf({ model }: Lab): Plot[] {
   return [...plots.values()];
 }
 
+/** A rule whose condition is disabled plays no part, which the results must not hide. */
+function leftOutRules({ model }: Lab): string[] {
+  return model.analysis.gaps.filter(({ path }) => !isLoosePath(path)).map(({ message }) => message);
+}
+
 /** Reruns the backtest in the worker as the strategy changes, while anyone is looking. */
 export class Backtester {
   readonly changed = new Emitter();
@@ -89,11 +95,12 @@ export class Backtester {
       await this.lab.data.ready;
       signal.throwIfAborted();
       this.latestKey = this.key();
-      const [job, plots] = [jobOf(this.lab), plotsOf(this.lab)];
+      const [job, plots, leftOut] = [jobOf(this.lab), plotsOf(this.lab), leftOutRules(this.lab)];
       const study = await this.lab.call('study', [job, plots.map(({ code }) => code)], {
         signal,
         onProgress: (progress) => this.update({ progress }),
       });
+      study.result.notes.push(...leftOut);
       this.update({ outcome: { job, plots, study }, isStale: false, progress: undefined });
     } catch (error) {
       if (!signal.aborted) this.update({ error: error as StrategyError, progress: undefined });
@@ -109,7 +116,7 @@ export class Backtester {
       .map((entry) => [entry.rule, codes.get(entry)]);
     return JSON.stringify([
       rules,
-      findings.filter(({ severity }) => severity === 'error').map(({ message }) => message),
+      findings.filter(({ path }) => !path.startsWith('expressions[')).map(({ message }) => message),
       model.settings,
       data.version,
     ]);

@@ -1,7 +1,7 @@
 import { createStore, del, set, values, type UseStore } from 'idb-keyval';
 import { messageOf } from '../../../language/errors';
 import { dataKey, SAMPLE_SYMBOL, type DataFile, type DataSummary } from '../../backend/data-file';
-import type { EngineBackend } from '../../backend/engine-backend';
+import type { Engine } from '../../backend/engine-backend';
 import type { Context } from '../context';
 import { Emitter } from '../ui/events';
 
@@ -24,7 +24,7 @@ export class DataStore {
   /** Without a name for the database, nothing is kept. */
   constructor(
     private readonly context: Context,
-    private readonly engine: EngineBackend,
+    private readonly engine: Engine,
     databaseName: string | undefined,
   ) {
     if (databaseName !== undefined) this.database = createStore(databaseName, 'files');

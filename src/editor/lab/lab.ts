@@ -1,9 +1,9 @@
-import type { EngineCall } from '../../backend/engine-backend';
+import type { Engine } from '../../backend/engine-backend';
 import type { Context } from '../context';
 import type { DataStore } from './data-store';
 
 /** What the parts that need the embedded engine share. */
 export interface Lab extends Context {
-  call: EngineCall;
+  call: Engine['call'];
   data: DataStore;
 }

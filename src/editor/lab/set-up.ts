@@ -1,4 +1,4 @@
-import { engineCallOf, type EngineBackend } from '../../backend/engine-backend';
+import { engineOf } from '../../backend/engine-backend';
 import { shows, type Context } from '../context';
 import type { AddData } from '../saving/open-files';
 import type { Tab } from '../ui/tabs';
@@ -20,11 +20,11 @@ export interface LabParts {
 /** Prices, feeds and backtests. They need the embedded engine, and are absent with any other backend. */
 export function setUpLab(context: Context, databaseName: string | undefined): LabParts | undefined {
   const { backend, options, model, t } = context;
-  const call = engineCallOf(backend);
-  if (!call) return undefined;
-  const data = new DataStore(context, backend as EngineBackend, databaseName);
+  const engine = engineOf(backend);
+  if (!engine) return undefined;
+  const data = new DataStore(context, engine, databaseName);
   context.market = { symbols: () => data.symbols(), traded: () => data.traded(), ready: data.ready };
-  const lab: Lab = { ...context, call, data };
+  const lab: Lab = { ...context, call: engine.call, data };
   const backtest = shows(options, 'backtest') ? createBacktestPanel(lab) : undefined;
   if (backtest) {
     context.blockMenu.push((block) => [

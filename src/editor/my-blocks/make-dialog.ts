@@ -1,8 +1,7 @@
 import type * as Blockly from 'blockly/core';
 import { blockOfTree } from '../../../blocks/fit';
 import { asOneUndoStep } from '../../../blocks/undo-step';
-import { stateOfBlock } from '../../../generators/live-workspace';
-import { readTopBlock } from '../../../generators/workspace-to-entries';
+import { readLiveBlock } from '../../../generators/live-workspace';
 import { within } from '../../../language/errors';
 import { preview, sameJson } from '../../../language/json';
 import { print } from '../../../language/postfix/print';
@@ -35,7 +34,7 @@ function suggestedNames(candidates: Candidate[], fallback: string): string[] {
 export function openMakeDialog(context: Context, block: Blockly.BlockSvg): void {
   const { model, t } = context;
   const { language, installation } = model;
-  const { tree } = readTopBlock(stateOfBlock(block)!, { nodes: 0 });
+  const { tree } = readLiveBlock(block);
   if (!tree) return;
   within(t('Complete the expression first'), () => print(tree, language));
   const candidates = candidatesIn(tree, language).slice(0, MOST_CANDIDATES);

@@ -3,8 +3,7 @@ import { colourOf } from '../../../blocks/colours';
 import { escapePercent } from '../../../blocks/definitions';
 import { blockOfTree } from '../../../blocks/fit';
 import { operatorNameOf } from '../../../blocks/names';
-import { stateOfBlock } from '../../../generators/live-workspace';
-import { readTopBlock } from '../../../generators/workspace-to-entries';
+import { readLiveBlock } from '../../../generators/live-workspace';
 import { parseCode } from '../../../language/postfix/parse';
 import { print } from '../../../language/postfix/print';
 import { toolboxBlock, type Category } from '../../../toolbox/toolbox';
@@ -39,7 +38,7 @@ export function myBlocksFooter(context: Context): FlyoutEntry[] {
 export function addMyBlocksMenu(context: Context): void {
   const { model, t } = context;
   const unpack = (block: Blockly.BlockSvg): void => {
-    const code = print(readTopBlock(stateOfBlock(block)!, { nodes: 0 }).tree!, model.language);
+    const code = print(readLiveBlock(block).tree!, model.language);
     swapBlock(model, block.id, blockOfTree(parseCode(code, model.installation.language), model.language));
   };
   model.workspace.registerButtonCallback(MANAGE, () => openManageDialog(context));

@@ -1,4 +1,4 @@
-import { readDocument, isSingleExpression, type StrategyDocument } from '../../../generators/read-document';
+import { isSingleExpression, type StrategyDocument } from '../../../generators/read-document';
 import { messageOf } from '../../../language/errors';
 import { putEntries } from '../canvas/edits';
 import type { Context } from '../context';
@@ -47,7 +47,7 @@ export function createCodeRow(context: Context, run: ((blockId: string) => void)
   const guarded = (action: (document: StrategyDocument | undefined) => void) => (): void => {
     if (!isEdited) return;
     try {
-      action(area.value.trim() ? readDocument(area.value, model.language) : undefined);
+      action(area.value.trim() ? model.read(area.value) : undefined);
       setText(failure, '');
     } catch (error) {
       setText(failure, messageOf(error));
@@ -61,7 +61,7 @@ export function createCodeRow(context: Context, run: ((blockId: string) => void)
   );
   const apply = guarded((document) => {
     const { rule, blockId, text } = content;
-    if (document && (!isSingleExpression(document) || document.language !== model.language))
+    if (document && (!isSingleExpression(document) || document.language !== model.installation.language))
       notices.attempt(() => putRulesAsking(context, document));
     // A row is empty, too, while its blocks are incomplete. Those stay.
     else if (area.value !== text && (document || text))

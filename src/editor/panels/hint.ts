@@ -13,7 +13,7 @@ export function addFirstRunHint({ model, stage, options, t }: Context, shelf: Sh
   };
   const steps = [
     shows(options, 'templates') && t('Pick a classic under “Generate from template”.'),
-    t('Or drag a block from Comparisons into “buy when”.'),
+    t('Or drag a block from the left into a rule.'),
     t('Or click an empty socket, and type what you want.'),
   ];
   const hint = h(

@@ -1,4 +1,4 @@
-import { readDocument, type StrategyDocument } from '../../../generators/read-document';
+import type { StrategyDocument } from '../../../generators/read-document';
 import { savedFile } from '../../../generators/saved-file';
 import { messageOf } from '../../../language/errors';
 import { readableJson } from '../../../language/json';
@@ -88,7 +88,7 @@ export class Autosave {
   }
 
   startNew(): void {
-    this.openCopy(readDocument(savedFile('', {}, {}), this.context.model.installation.language));
+    this.openCopy(this.context.model.read(savedFile('', {}, {})));
     if (this.shelf) this.context.model.workspace.clearUndo();
   }
 
@@ -99,7 +99,7 @@ export class Autosave {
 
   openStored(id: string): void {
     const { model } = this.context;
-    const document = readDocument(this.shelf!.read(id) ?? '', model.installation.language, 'saved');
+    const document = model.read(this.shelf!.read(id) ?? '', 'saved');
     this.open(document, document.name!, id);
     // An undo into another strategy would be saved as this one.
     model.workspace.clearUndo();

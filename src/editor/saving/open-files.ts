@@ -1,4 +1,4 @@
-import { readDocument } from '../../../generators/read-document';
+import type { StrategyDocument } from '../../../generators/read-document';
 import { messageOf } from '../../../language/errors';
 import type { DataFile } from '../../backend/data-file';
 import type { Context } from '../context';
@@ -32,9 +32,20 @@ export function addFileOpening(
       addData &&
       ((await dataKindOf(file)) ??
         (isForData ? (/\.(json|xml)$/i.test(file.name) ? 'feed' : 'prices') : undefined));
-    if (kind) return addData!(file, kind);
-    const bytes = await bytesOf(file, 'strategyBytes');
-    const document = readDocument(bytes, model.installation.language);
+    const read = (bytes: Uint8Array): StrategyDocument => model.read(bytes);
+    // Lines of code that hold lists can look like rows of prices.
+    const mayBeCode = kind === 'prices' && !isForData && file.size < 1e6;
+    if (
+      kind &&
+      !(
+        mayBeCode &&
+        (await bytesOf(file, 'strategyBytes')
+          .then(read)
+          .catch(() => false))
+      )
+    )
+      return addData!(file, kind);
+    const document = read(await bytesOf(file, 'strategyBytes'));
     autosave.openCopy(document, baseName(file));
     autosave.keep();
     for (const { message } of document.warnings)

@@ -1,4 +1,3 @@
-import { readDocument } from '../../../generators/read-document';
 import { within } from '../../../language/errors';
 import type { Context } from '../context';
 import { labelled, note } from '../ui/controls';
@@ -31,7 +30,7 @@ export function followShareLinks({ model, notices, signal, t }: Context, autosav
   const follow = async (): Promise<void> => {
     const bytes = await readShareFragment(location.hash);
     if (signal.aborted) return;
-    autosave.openCopy(within(t('The link'), () => readDocument(bytes, model.installation.language, 'saved')));
+    autosave.openCopy(within(t('The link'), () => model.read(bytes, 'saved')));
     autosave.keep();
     // With the link still in the address, a reload would show it in place of later edits.
     if (autosave.status === 'saved')

@@ -48,10 +48,7 @@ function openTemplateForm(context: Context, template: UsableTemplate): void {
       h('figure', 'sb-figure', h('figcaption', '', t('Preview')), host, failure),
     ],
     more: [button(t('All templates'), () => (dialog.close(), openGallery(context)), { icon: 'back' })],
-    submit: [
-      t('Create blocks'),
-      () => putRulesAsking(context, { entries: entries(), language: model.language }),
-    ],
+    submit: [t('Create blocks'), () => putRulesAsking(context, { entries: entries(), language })],
   });
   const preview: Blockly.WorkspaceSvg = injectWorkspace(host, {
     readOnly: true,

@@ -24,7 +24,7 @@ export async function putRulesAsking(
   const entries = document.entries.map(({ rule, tree }) => ({
     rule,
     tree:
-      document.language === model.language
+      document.language === model.installation.language
         ? tree
         : parseCode(print(tree, document.language), model.installation.language),
   }));

@@ -66,8 +66,8 @@ function jsonItems(text: string): Fields[] {
 }
 
 /** Reads RSS, Atom or JSON. An item without an unambiguous time is skipped, as it cannot be placed among the bars. */
-export function readFeed(source: string | Uint8Array): { feed: Feed; skipped: number } {
-  const { text } = decodeText(source);
+export function readFeed(source: string | Uint8Array): { feed: Feed; skipped: number; notes: string[] } {
+  const { text, warning } = decodeText(source);
   const listed = /^\s*</.test(text) ? xmlItems(text) : jsonItems(text);
   const dated = listed.flatMap((fields) => {
     const first = (keys: string[]): string => keys.map((key) => fields.get(key)?.trim()).find(Boolean) ?? '';
@@ -88,5 +88,6 @@ export function readFeed(source: string | Uint8Array): { feed: Feed; skipped: nu
   return {
     feed: { items: dated.map(({ item }) => item), times: Float64Array.from(dated, ({ at }) => at) },
     skipped: listed.length - dated.length,
+    notes: warning ? [warning] : [],
   };
 }
