@@ -8,7 +8,7 @@ import { isSynthetic, type Operator } from '../language/operator';
 import { validateWorkspace } from './validate-workspace';
 
 export const FILE_FORMAT = 'strategy-blocks';
-export const FILE_VERSION = 1;
+const FILE_VERSION = 1;
 
 /** The user's own blocks, as metadata of synthetic operators. */
 export type UserOperators = Record<string, unknown>;

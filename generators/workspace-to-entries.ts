@@ -26,7 +26,7 @@ export interface WorkspaceReading {
   gaps: Gap[];
 }
 
-export function inReadingOrder(blocks: BlockState[]): BlockState[] {
+function inReadingOrder(blocks: BlockState[]): BlockState[] {
   return [...blocks].sort((a, b) => (a.y ?? 0) - (b.y ?? 0) || (a.x ?? 0) - (b.x ?? 0));
 }
 

@@ -2,7 +2,7 @@ import type { Json } from './json';
 
 export const NUMBER_INPUTS = ['number', 'range'] as const;
 export const TEXT_INPUTS = ['text', 'search', 'url', 'email', 'tel', 'password'] as const;
-export const PICKER_INPUTS = ['date', 'time', 'datetime-local', 'month', 'week', 'color'] as const;
+const PICKER_INPUTS = ['date', 'time', 'datetime-local', 'month', 'week', 'color'] as const;
 export const INPUT_TYPES = [
   ...NUMBER_INPUTS,
   ...TEXT_INPUTS,

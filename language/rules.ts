@@ -45,7 +45,7 @@ const RESERVED = [
   '',
 ];
 
-export function readRule(source: unknown): Rule {
+function readRule(source: unknown): Rule {
   const rule = (typeof source === 'string' ? { name: source } : source) as RuleMetadata;
   if (!isRecord(rule) || typeof rule.name !== 'string' || RESERVED.includes(rule.name)) {
     throw new StrategyError(

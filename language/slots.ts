@@ -29,7 +29,7 @@ export function rowCount(operator: Operator, argNames: string[], stated: unknown
   return rows;
 }
 
-export function statedRows(args: Record<string, Tree>): unknown {
+function statedRows(args: Record<string, Tree>): unknown {
   return (own(args, ROW_COUNT_ARG) as { value?: unknown } | undefined)?.value;
 }
 

@@ -1,6 +1,7 @@
 import * as Blockly from 'blockly/core';
 import { contentOf, savedState, UNFILLED, type FieldState } from '../field-state';
 import { isNumeric, isPicker, stateOfText, textOfState, type FieldKind } from '../field-text';
+import { textWidth } from './text-width';
 import { asState, lookOf, styleText, type CommonFieldConfig } from './watermark';
 
 export interface ValueFieldConfig extends CommonFieldConfig {
@@ -68,7 +69,7 @@ export class ValueField extends Blockly.FieldTextInput {
     super.render_();
   }
 
-  /** As Blockly's, but with the theme's font. Asking the page for the font restyles it, once for each field. */
+  /** As Blockly's, but measured in the theme's font and off the page, which is much faster. */
   protected override updateSize_(): void {
     const constants = this.getConstants()!;
     const {
@@ -76,7 +77,8 @@ export class ValueField extends Blockly.FieldTextInput {
       FIELD_TEXT_FONTWEIGHT: weight,
       FIELD_TEXT_FONTFAMILY: family,
     } = constants;
-    const width = Blockly.utils.dom.getFastTextWidth(this.textElement_!, size, weight, family);
+    const width = textWidth(this.textElement_!.textContent!, `${weight} ${size}pt ${family}`);
+    if (width === undefined) return super.updateSize_();
     const [padding, height] = this.isFullBlockField()
       ? [0, 0]
       : [constants.FIELD_BORDER_RECT_X_PADDING, constants.FIELD_BORDER_RECT_HEIGHT];

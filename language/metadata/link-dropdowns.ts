@@ -5,7 +5,7 @@ import { inputOf, readOptions } from './read-param';
 import { broken, type Warn } from './report';
 
 /** The key under which a dependent dropdown lists the options for this value of its parent. */
-export function parentKey(value: Json): string {
+function parentKey(value: Json): string {
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
 

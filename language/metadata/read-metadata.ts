@@ -48,7 +48,7 @@ export function parseMetadata(
 }
 
 /** `$schema` with a text value points editors at the JSON Schema; it is no operator. */
-export function operatorEntries(metadata: Record<string, unknown>): [string, unknown][] {
+function operatorEntries(metadata: Record<string, unknown>): [string, unknown][] {
   return Object.entries(metadata).filter(
     ([name, source]) => name !== '$schema' || typeof source !== 'string',
   );

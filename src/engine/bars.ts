@@ -39,7 +39,7 @@ export function roughLength(span: Span): number {
 }
 
 /** The usual gap between the first bars. Nights, weekends, holidays and clock changes do not count. */
-export function spanOf({ time }: Bars): Span {
+function spanOf({ time }: Bars): Span {
   const gaps = Array.from(time.subarray(1, SAMPLED_GAPS + 1), (next, index) => next - time[index]).sort(
     (a, b) => a - b,
   );
@@ -48,7 +48,7 @@ export function spanOf({ time }: Bars): Span {
   return { milliseconds: gap >= 5 * DAY ? Math.round(gap / WEEK) * WEEK : gap >= 23 * HOUR ? DAY : gap };
 }
 
-export function endOfBar(time: number, span: Span): number {
+function endOfBar(time: number, span: Span): number {
   return 'months' in span ? addMonths(time, span.months) : time + span.milliseconds;
 }
 
@@ -59,7 +59,7 @@ function startOfPeriod(time: number, span: Span): number {
 }
 
 /** Joins bars into longer ones. The last may be unfinished; `lastFinished` never points at it too early. */
-export function resample(bars: Bars, span: Span): Bars {
+function resample(bars: Bars, span: Span): Bars {
   const out = mapBars(() => new Float64Array(bars.time.length));
   let last = -1;
   let periodEnd = -Infinity;

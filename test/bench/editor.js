@@ -83,6 +83,7 @@ async function editorRows() {
     (text) =>
       window.timeToPaint(() => window.Blockly.serialization.workspaces.load(JSON.parse(text), window.editor)),
     saved,
+    9,
   );
   const edit = async (text) => {
     const { Blockly, editor } = window;

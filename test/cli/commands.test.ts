@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { JSDOM } from 'jsdom';
 import { caseExpressions, caseMetadata, casePath, node, readCase, value } from '../support/cases';
 import { cli, scratchFolder } from '../support/cli';
 import { SAMPLE_PATH } from '../support/markets';
@@ -96,9 +97,10 @@ describe('compile', () => {
     const files = filesIn('partial');
     expect(JSON.parse(files['pack.json']).operators.map(({ title }) => title)).toEqual([metadata.good.title]);
     expect(files['pack.umd.js']).not.toMatch(/<\/script|\u2028/i);
-    const module = { exports: {} };
-    new Function('module', files['pack.umd.js'])(module);
-    expect(module.exports.pack).toEqual(JSON.parse(files['pack.json']));
+    const { window } = new JSDOM(`<script>${files['pack.umd.js']}</script>`, { runScripts: 'dangerously' });
+    expect(JSON.parse(JSON.stringify(window.StrategyBlocksPack.pack))).toEqual(
+      JSON.parse(files['pack.json']),
+    );
   });
 });
 

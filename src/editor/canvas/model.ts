@@ -16,7 +16,7 @@ import type { EditorOptions } from '../options';
 import { Emitter } from '../ui/events';
 import { analyse, type Analysis } from './analysis';
 import type { Catalog } from './catalog';
-import { frameBlocks } from './workspace';
+import { frameBlocks, LEAST_READABLE_SCALE } from './workspace';
 
 /** The open strategy: its blocks, name and settings, and the operators that it is built from. */
 export class Model {
@@ -83,11 +83,22 @@ export class Model {
   }
 
   open(document: StrategyDocument, name: string): void {
-    showDocument(this.installation, this.workspace, document);
+    const { workspace } = this;
+    const { scale } = workspace;
+    // A large strategy ends at this zoom, and is laid out twice if it is drawn at another first.
+    workspace.setScale(LEAST_READABLE_SCALE);
+    try {
+      showDocument(this.installation, workspace, document);
+    } catch (error) {
+      workspace.setScale(scale);
+      throw error;
+    }
     this.latest = undefined;
     this.name = name;
     this.settings = document.settings ?? {};
-    frameBlocks(this.workspace, 0.6);
+    frameBlocks(workspace);
+    // Blockly's own event would come a frame later.
+    this.touch();
   }
 
   /** A setting that is undefined goes back to its default. */

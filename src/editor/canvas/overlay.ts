@@ -7,7 +7,7 @@ export interface Mark {
   /** Given to the block, where the spot is one, and to the drawing. */
   className: string;
   /** Drawn in workspace units, on top of all blocks. */
-  draw?(box: Blockly.utils.Rect): SVGElement;
+  draw?(shown: Spot): SVGElement;
 }
 
 /** Returns a function that replaces a set of marks. Marks change no layout and are never saved. */
@@ -22,7 +22,7 @@ export function createOverlay(workspace: Blockly.WorkspaceSvg): (marks: Mark[]) 
     const drawings = marks.map(({ spot, className, draw }) => {
       const shown = visibleSpot(spot);
       if (shown instanceof Blockly.BlockSvg) marked.push([shown.getSvgRoot(), className]);
-      const drawing = draw?.(boxOf(shown));
+      const drawing = draw?.(shown);
       drawing?.classList.add(className);
       return drawing;
     });
@@ -31,9 +31,11 @@ export function createOverlay(workspace: Blockly.WorkspaceSvg): (marks: Mark[]) 
   };
 }
 
-/** A sign at a spot's top right, so that colour is never the only signal. */
+/** A sign, so that colour is never the only signal. A block's is at its foot, clear of those of its fields. */
 export function badge(sign: string, label: string, onPress?: (element: Element) => void): Mark['draw'] {
-  return ({ right, top }) => {
+  return (spot) => {
+    const { right, top, bottom } = boxOf(spot);
+    const y = spot instanceof Blockly.BlockSvg && !spot.isShadow() ? bottom - 1 : top + 1;
     const onpointerdown = (event: Event): void => {
       event.stopPropagation();
       onPress?.(element);
@@ -42,7 +44,7 @@ export function badge(sign: string, label: string, onPress?: (element: Element) 
       'g',
       {
         class: 'sb-badge',
-        transform: `translate(${right - 7},${top + 1})`,
+        transform: `translate(${right - 7},${y})`,
         role: 'img',
         'aria-label': label,
         onpointerdown,

@@ -5,7 +5,8 @@ import { shapeOf } from '../../../blocks/shapes';
 import type { Language } from '../../../language/language';
 import { ICON_PATHS } from '../ui/icons';
 
-export const START_SCALE = 0.8;
+const START_SCALE = 0.8;
+export const LEAST_READABLE_SCALE = 0.6;
 
 /** Blockly appends a file name to its media path. Here that becomes a fragment, which picks one picture of an SVG. */
 function inlineMedia(): string {
@@ -76,7 +77,10 @@ export function injectWorkspace(host: HTMLElement, options: Blockly.BlocklyOptio
 }
 
 /** Shows the top left of the blocks, zoomed out as far as `leastScale` to fit them in. */
-export function frameBlocks(workspace: Blockly.WorkspaceSvg, leastScale: number): void {
+export function frameBlocks(
+  workspace: Blockly.WorkspaceSvg,
+  leastScale: number = LEAST_READABLE_SCALE,
+): void {
   const margin = 32;
   const box = workspace.getBlocksBoundingBox();
   const view = workspace.getMetricsManager().getViewMetrics();

@@ -13,7 +13,7 @@ export interface Plot {
   code: string;
   /** It is measured as its input is, and so may share the candles' scale. */
   followsInput: boolean;
-  /** Plots of one family, such as a line and its signal, have the same inputs. */
+  /** Plots of one family, such as a line and its signal, have the same inputs, and names that start alike. */
   family: string;
 }
 
@@ -41,7 +41,7 @@ function plotsOf({ model }: Lab): Plot[] {
       caption: captionOf(branch, model.language),
       code,
       followsInput: source.plot === 'price',
-      family: JSON.stringify(node.args),
+      family: node.token.split('_')[0] + JSON.stringify(node.args),
     });
   }
   return [...plots.values()];

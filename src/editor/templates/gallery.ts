@@ -59,7 +59,7 @@ function openTemplateForm(context: Context, template: UsableTemplate): void {
   showPreview();
 }
 
-export function openGallery(context: Context): void {
+function openGallery(context: Context): void {
   const { model, options, t } = context;
   const cards = usableTemplates(options.templates ?? builtInTemplates(), model.installation.language).map(
     (template) =>

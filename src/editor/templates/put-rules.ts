@@ -37,6 +37,6 @@ export async function putRulesAsking(
   if (filled.length && !(await confirmed(context, t('Replace your rules?'), question, t('Replace'))))
     return false;
   putEntries(model, entries);
-  frameBlocks(model.workspace, 0.6);
+  frameBlocks(model.workspace);
   return true;
 }

@@ -5,7 +5,7 @@ import type { Statistics } from './statistics';
 
 export const DISCLAIMER = 'This is a simulation on past prices, not a forecast.';
 
-export const STATISTIC_LABELS: Record<keyof Statistics, [label: string, unit?: string, places?: number]> = {
+const STATISTIC_LABELS: Record<keyof Statistics, [label: string, unit?: string, places?: number]> = {
   returnPct: ['Return', '%'],
   buyAndHoldPct: ['Buy and hold', '%'],
   annualReturnPct: ['Annual return', '%'],

@@ -41,7 +41,7 @@ export interface Sweep {
   outcomes: ({ training: Trial; heldOut: Trial } | { error: string })[];
 }
 
-export const TRAINING_SHARE = 0.7;
+const TRAINING_SHARE = 0.7;
 
 function attempt<T>(action: () => T): T | { error: string } {
   try {

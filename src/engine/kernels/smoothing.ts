@@ -35,7 +35,6 @@ export function smoothed(series: Numbers, seedBars: number, weight: number): Num
 }
 
 export const ema = (series: Numbers, period: number): Numbers => smoothed(series, period, 2 / (period + 1));
-export const wilder = (series: Numbers, period: number): Numbers => smoothed(series, period, 1 / period);
 
 function fillStrength(
   x: Float64Array,

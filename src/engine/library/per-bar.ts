@@ -5,8 +5,8 @@ import type { Frame } from '../frame';
 import { deriveEach, deriveValues, valueAt, type Series } from '../series';
 import { define, type BuiltIn, type ParamSpec, type Section, type Words } from './define';
 
-export const LONGEST_LIST = 100_000;
-export const LONGEST_TEXT = 1_000_000;
+const LONGEST_LIST = 100_000;
+const LONGEST_TEXT = 1_000_000;
 
 export function assertSize(length: number, what: 'list' | 'text'): void {
   if (length <= (what === 'list' ? LONGEST_LIST : LONGEST_TEXT)) return;
