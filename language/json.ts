@@ -38,9 +38,10 @@ export function nestsDeeperThan(value: unknown, levels: number): boolean {
   return levels === 0 || Object.values(value).some((item) => nestsDeeperThan(item, levels - 1));
 }
 
-/** Indented, unless the value is so deep that the indentation would dwarf it. */
+/** Indented, unless the value is so deep or so large that the indentation would dwarf it. */
 export function readableJson(value: unknown): string {
-  return JSON.stringify(value, null, nestsDeeperThan(value, 80) ? undefined : 2);
+  const compact = JSON.stringify(value);
+  return compact.length > 1e6 || nestsDeeperThan(value, 80) ? compact : JSON.stringify(value, null, 2);
 }
 
 /** Whether reading `text` as a number would overflow, underflow or change a whole number's digits. */

@@ -1,3 +1,4 @@
+import { StrategyError } from '../../language/errors';
 import type { Backend } from './backend';
 import { dataKey, type DataFile, type DataSummary } from './data-file';
 import type { EngineService } from './engine-service';
@@ -48,6 +49,12 @@ function webWorker(workerUrl: string | undefined): RunnerOptions['start'] {
   };
 }
 
+/** The engine's advice also names a command-line flag, which means nothing in a page. */
+function withoutFlags(error: unknown): never {
+  if (error instanceof StrategyError) error.message = error.message.replace(/, or with --\w+ .*=FILE/, '');
+  throw error;
+}
+
 export function createEngineBackend({ workerUrl, timeLimit = 60_000 }: EngineOptions = {}): EngineBackend {
   const files = new Map<string, DataFile>();
   const runner = createRunner<EngineService>({
@@ -55,7 +62,7 @@ export function createEngineBackend({ workerUrl, timeLimit = 60_000 }: EngineOpt
     setUp: () => [...files.values()].map((file) => ({ method: 'load', args: [file] })),
   });
   const call: Engine['call'] = (method, args, options) =>
-    runner.call(method, args, { timeLimit, ...options });
+    runner.call(method, args, { timeLimit, ...options }).catch(withoutFlags);
   const backend: EngineBackend = {
     metadata: (options) => call('metadata', [], options),
     check: (expressions, options) => call('check', [expressions], options),

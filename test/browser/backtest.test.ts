@@ -190,7 +190,7 @@ test('an ambiguous price file asks, shows how it was read, and stays across a re
 test('a feed block says how to load its feed, and reads it once loaded', async () => {
   const trader = await openEditor({ source: '"TECHNOLOGY" gnews_topic latest_headline' });
   await trader.button('Run “loose 1”').click();
-  await expectText(trader.page.locator('.sb-bubble'), /Data panel/);
+  await expectText(trader.page.locator('.sb-bubble'), /Data panel\.$/);
   const item = (title, date) => `<item><title>${title}</title><pubDate>${date}</pubDate></item>`;
   await trader.dropFile(
     'technology.xml',

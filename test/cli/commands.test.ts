@@ -153,6 +153,11 @@ describe('convert and check', () => {
     expect(result.stderr).toMatch(/warning.*no operator "gone"/);
   });
 
+  test('check refuses a tree whose code would pass the limit', () => {
+    const tree = Array.from({ length: 40 }).reduce((X) => node('square', { X }), value(1));
+    expectRefusal(cli(['check', '-', ...CASES], JSON.stringify(tree)), 1, /limit of 10 MB/);
+  });
+
   test('check names the file, and goes on after one that cannot be read', () => {
     const files = [
       folder.write('a.txt', '1 nosuch'),

@@ -8,7 +8,7 @@ import { run } from '../support/consumer';
 import { mockServer } from '../support/mock-server';
 
 const folder = scratchFolder();
-const VERSIONS = { 11: '11.2.2', 12: devDependencies.blockly, 13: '13' };
+const VERSIONS = { 11: '11.2.2', 12: devDependencies.blockly, 13: '13.3.0' };
 let server;
 
 beforeAll(async () => {

@@ -1,8 +1,24 @@
 import type { Command } from 'commander';
 import { checkDocument } from '../../../generators/check-document';
+import type { StrategyDocument } from '../../../generators/read-document';
 import { asDiagnostic } from '../../../language/check';
+import { StrategyError, within } from '../../../language/errors';
+import { entryPrinter } from '../../../language/strategy';
 import { diagnosticOfError, report, type FileDiagnostic, type ReportFlags } from '../diagnostics';
+import { nameOf } from '../io';
 import { loadDocument, usePlatform, withPlatformFlags, type PlatformFlags } from '../platform';
+
+/** Repeated placeholders can make a small tree's code huge, which only printing shows. */
+function enforceCodeLimit({ entries, language }: StrategyDocument): void {
+  const print = entryPrinter(language);
+  for (const entry of entries) {
+    try {
+      print(entry);
+    } catch (error) {
+      if (!(error instanceof StrategyError) || error.code === 'limit') throw error;
+    }
+  }
+}
 
 async function check(paths: string[], flags: PlatformFlags & ReportFlags): Promise<void> {
   const { language } = await usePlatform(flags);
@@ -13,6 +29,7 @@ async function check(paths: string[], flags: PlatformFlags & ReportFlags): Promi
       const document = await loadDocument(path, language);
       for (const finding of [...document.warnings, ...checkDocument(document, language)])
         diagnostics.push({ ...asDiagnostic(finding), ...place });
+      within(nameOf(path), () => enforceCodeLimit(document));
     } catch (error) {
       unread.push({ ...diagnosticOfError(error), ...place });
     }

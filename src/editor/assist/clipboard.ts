@@ -100,13 +100,13 @@ export function addClipboard(context: Context, canvasPlace: CanvasPlace): void {
     if (!stage.contains(active) || isTyping(active) || (options.readOnly && event.type !== 'copy')) return;
     const [data, spot] = [event.clipboardData!, focusedSpot(workspace)];
     const block = spot && copyable(ownerOf(spot));
+    if (!block && event.type !== 'paste') return;
     event.preventDefault();
     notices.attempt(() => {
       if (event.type === 'paste')
         return paste(data.getData(BLOCKS_TYPE) || data.getData('text/plain'), placementAt(spot));
-      if (!block) return;
-      for (const [type, text] of Object.entries(contentsOf(block))) data.setData(type, text);
-      if (event.type === 'cut') block.checkAndDelete();
+      for (const [type, text] of Object.entries(contentsOf(block!))) data.setData(type, text);
+      if (event.type === 'cut') block!.checkAndDelete();
     });
   };
   for (const type of ['copy', 'cut', 'paste'] as const)

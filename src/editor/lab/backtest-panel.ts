@@ -96,6 +96,7 @@ export function createBacktestPanel(lab: Lab): { element: HTMLElement; watch(isW
     summary.classList.toggle('sb-complaint', !!error && error.code !== 'no-entry');
     if (buttons[0] !== actions.firstChild) fill(actions, ...buttons);
     element.classList.toggle('sb-stale', isStale);
+    element.classList.toggle('sb-failed', !!error);
     explain.disabled = isStale;
     if (!outcome || outcome === shown) return;
     shown = outcome;
