@@ -19,3 +19,14 @@ export function withoutEvents<T>(action: () => T): T {
     Blockly.Events.enable();
   }
 }
+
+/** Events still fire, but none becomes an undo step. */
+export function withoutUndo<T>(action: () => T): T {
+  const recordsUndo = Blockly.Events.getRecordUndo();
+  Blockly.Events.setRecordUndo(false);
+  try {
+    return action();
+  } finally {
+    Blockly.Events.setRecordUndo(recordsUndo);
+  }
+}

@@ -1,5 +1,6 @@
 import * as Blockly from 'blockly/core';
 import { savedState, UNFILLED, type FieldState } from '../field-state';
+import { withoutUndo } from '../undo-step';
 import { loadDependentDropdown } from './dropdown-plugin';
 import { asState, shownValue, styleText, type CommonFieldConfig } from './watermark';
 
@@ -109,14 +110,11 @@ export function dependentDropdownFactory(): FieldFactory {
       const block = this.sourceBlock_!;
       const parent = block.getField(this.config.parentName!) as LinkedDropdown;
       const quietly = <T>(action: () => T): T => {
-        const recordsUndo = Blockly.Events.getRecordUndo();
-        Blockly.Events.setRecordUndo(false);
         this.frozen = true;
         try {
-          return action();
+          return withoutUndo(action);
         } finally {
           this.frozen = false;
-          Blockly.Events.setRecordUndo(recordsUndo);
           this.forceRerender();
         }
       };

@@ -8,9 +8,10 @@ import { addRunBubble } from './assist/run-bubble';
 import { addMenus } from './canvas/menus';
 import type { Catalog } from './canvas/catalog';
 import { Model } from './canvas/model';
-import { bumpOnlyIfNear, keepRulesApart } from './canvas/overlaps';
+import { keepRulesApart } from './canvas/overlaps';
 import { trackCanvasPlace } from './canvas/pointer';
 import { trackProblems, type Problems } from './canvas/problems';
+import { keepRenderingOutOfUndo } from './canvas/quiet-rendering';
 import { addTypeFeedback, TypePreviewer } from './canvas/type-feedback';
 import { addViewControls } from './canvas/view-controls';
 import { injectWorkspace, shapeSocketsByType, themeNamed } from './canvas/workspace';
@@ -59,7 +60,7 @@ function createContext(
   workspace.getSvgGroup().setAttribute('aria-label', t('Canvas'));
   const model = new Model(workspace, catalog, options);
   onAbort(signal, () => model.dispose());
-  model.blockBuilt.on((block) => (block.bumpNeighbours = bumpOnlyIfNear));
+  model.blockBuilt.on(keepRenderingOutOfUndo);
   shapeSocketsByType(workspace, () => model.language);
   return {
     ...shell,

@@ -169,3 +169,15 @@ test('the static site works from a folder, and offers a retry when the metadata 
     server.stop();
   }
 });
+
+test('a click adds a block, and Ctrl+Z and Ctrl+Y go one step at a time', async () => {
+  const trader = await openEditor();
+  await trader.typeCode('buy when', 'true');
+  await trader.click(trader.flyoutBlock('av_rsi'));
+  await expectCode(trader, 'loose 1', '14 this_symbol av_rsi');
+  await trader.keys('Control+z');
+  expect(await trader.strategy()).toEqual({ buy: value(true) });
+  await trader.click(trader.rule('buy'));
+  await trader.keys('Control+z', 'Control+y', 'Control+y');
+  await expectCode(trader, 'loose 1', '14 this_symbol av_rsi');
+});

@@ -89,3 +89,26 @@ test('a disabled block counts as an unfilled input', async () => {
   await trader.button('Copy all').click();
   await expectText(trader.page.getByRole('alert'), /no code while/);
 });
+
+test('a whole strategy in a row asks once, and then fills its rules', async () => {
+  const trader = await openEditor({ source: { buy: BUY, sell: SELL } });
+  await trader.typeCode('new', '{"buy": "true", "stop_loss": "4"}');
+  await trader.button('Replace').click();
+  await expectCode(trader, 'stop loss', '4');
+  await expectCode(trader, 'buy when', 'true');
+  await expectCode(trader, 'sell when', SELL);
+  await expectCount(trader.page.locator('dialog'), 0);
+});
+
+test('undo gets past an edit inside a collapsed block, and redo comes all the way back', async () => {
+  const trader = await openEditor({ source: { buy: BUY } });
+  await trader.menu(trader.block('av_rsi'), 'Collapse Block');
+  await trader.canvas.locator('.blocklyCollapsed').click({ button: 'right' });
+  await trader.page.getByRole('menuitem', { name: 'Edit in a form…' }).click();
+  await trader.codeBox('Period').fill('9');
+  await trader.button('OK').click();
+  for (const name of ['Undo', 'Undo']) await trader.button(name).click().then(trader.frames);
+  await expectCount(trader.canvas.locator('.blocklyCollapsed'), 0);
+  for (const name of ['Redo', 'Redo']) await trader.button(name).click().then(trader.frames);
+  await expectCode(trader, 'buy when', '9 "aapl" av_rsi 30 <');
+});

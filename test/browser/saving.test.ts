@@ -60,6 +60,10 @@ test('text that is still being typed survives a reload', async () => {
   const trader = await withWork();
   await trader.fill(trader.field('<', 'B'), '25', '');
   await expectCode(await reloaded(trader), 'buy when', '14 "aapl" av_rsi 25 <');
+  await trader.menu(trader.rule('sell'), 'Add Comment');
+  await trader.rule('sell').locator('.blocklyCommentIcon').click();
+  await trader.page.locator('.blocklyCommentText').pressSequentially('Half a th');
+  expect(JSON.stringify(await (await reloaded(trader)).saved())).toContain('"text":"Half a th"');
 });
 
 test('strategies can be made, renamed, duplicated, and deleted with undo', async () => {

@@ -58,6 +58,18 @@ function typeInto(field: ValueField, text: string): void {
   input.dispatchEvent(new Event('input'));
 }
 
+/** A change may remove the focused block. The focus would then fall to the page, where no key of ours works. */
+function keepFocusOnCanvas({ model, stage }: Context): void {
+  let focused: Element | undefined;
+  stage.addEventListener('focusin', ({ target }) => (focused = target as Element));
+  model.changed.on(() => {
+    if (focused?.isConnected !== false) return;
+    focused = undefined;
+    if (document.activeElement === document.body)
+      model.workspace.getFocusableElement().focus({ preventScroll: true });
+  });
+}
+
 /** Moving, editing and adding blocks without a mouse. Keys that it does not know are left to Blockly. */
 export function addKeyboard(context: Context, canvasPlace: CanvasPlace): void {
   const { model, stage, notices, options } = context;
@@ -116,4 +128,5 @@ export function addKeyboard(context: Context, canvasPlace: CanvasPlace): void {
     action();
   };
   stage.addEventListener('keydown', onKey, true);
+  keepFocusOnCanvas(context);
 }

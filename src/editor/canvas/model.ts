@@ -80,6 +80,7 @@ export class Model {
   replace(state: WorkspaceState, userOperators: UserOperators = this.userOperators): void {
     this.installation.replace(this.workspace, state, userOperators);
     this.latest = undefined;
+    this.touch();
   }
 
   open(document: StrategyDocument, name: string): void {
@@ -121,7 +122,6 @@ export class Model {
     this.catalog = catalog;
     before.dispose();
     this.workspace.clearUndo();
-    this.touch();
   }
 
   /** Tells the listeners of a change, once for all changes made together. */

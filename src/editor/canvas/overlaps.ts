@@ -26,19 +26,3 @@ export function keepRulesApart(workspace: Blockly.WorkspaceSvg): void {
     Blockly.Events.setGroup(group);
   });
 }
-
-/**
- * In place of a block's `bumpNeighbours`. After each edit Blockly searches around every socket of the tree for a
- * loose block to nudge away, in quadratic time. With no other block near the tree, there is none to find.
- */
-export function bumpOnlyIfNear(this: Blockly.BlockSvg): void {
-  const { top, bottom, left, right } = this.getBoundingRectangle();
-  const reach = Blockly.config.snapRadius;
-  const around = new Blockly.utils.Rect(top - reach, bottom + reach, left - reach, right + reach);
-  const isNear = (other: Blockly.BlockSvg): boolean =>
-    other !== this &&
-    !!(other.outputConnection || this.outputConnection) &&
-    other.getBoundingRectangle().intersects(around);
-  if (this.getParent() || this.workspace.getTopBlocks(false).some(isNear))
-    Blockly.BlockSvg.prototype.bumpNeighbours.call(this);
-}

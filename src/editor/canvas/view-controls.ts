@@ -39,7 +39,10 @@ export function addViewControls({ model, stage, root, options, t }: Context): vo
   // Blockly hears its shortcuts only while the canvas has the focus.
   root.addEventListener('keydown', (event) => {
     const key = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : '';
-    const isElsewhere = isTyping(event.target) || (event.target as Element).closest('dialog, .injectionDiv');
+    // The path, and not the target's ancestors: Blockly's undo may just have removed the target.
+    const isElsewhere =
+      isTyping(event.target) ||
+      event.composedPath().some((node) => node instanceof Element && node.matches('dialog, .injectionDiv'));
     if ((key !== 'z' && key !== 'y') || isElsewhere) return;
     event.preventDefault();
     step(key === 'y' || event.shiftKey)();

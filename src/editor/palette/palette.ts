@@ -28,21 +28,23 @@ function flyoutBlocks(flyout: LazyFlyout): Blockly.BlockSvg[] {
     .filter((element) => element instanceof Blockly.BlockSvg);
 }
 
+function take({ model }: Context, block: Blockly.Block): void {
+  if (block.isEnabled()) addBlock(model, Blockly.serialization.blocks.save(block, { saveIds: false })!);
+}
+
 function addFlyoutKeys(context: Context, flyout: LazyFlyout, leave: () => void): void {
-  const { model, stage } = context;
+  const { stage } = context;
   const onKey = (event: KeyboardEvent): void => {
     const block = focusedSpot(flyout.getWorkspace());
     if (!(block instanceof Blockly.BlockSvg) || !(event.target as Element).closest('.blocklyFlyout')) return;
     const blocks = flyoutBlocks(flyout);
     const move = (by: number): void => focusSpot(blocks[blocks.indexOf(block) + by] ?? block);
-    const take = (): unknown =>
-      block.isEnabled() && addBlock(model, Blockly.serialization.blocks.save(block, { saveIds: false })!);
     const action = {
       ArrowDown: () => move(1),
       ArrowUp: () => move(-1),
       ArrowLeft: leave,
       Escape: leave,
-      Enter: take,
+      Enter: () => take(context, block),
       '?': () => showHelpCard(context, block),
     }[event.key];
     if (!action) return;
@@ -132,6 +134,11 @@ export function createPalette(context: Context): Palette {
       flyoutBlocks(flyout).some((block) => ruleNameOf(block.type) !== undefined)
     )
       refresh();
+  });
+  flyout.getWorkspace().addChangeListener((event) => {
+    const block =
+      event instanceof Blockly.Events.Click && flyout.getWorkspace().getBlockById(event.blockId ?? '');
+    if (block) take(context, block.getRootBlock());
   });
   flyout.blockShown.on((block) => addHelpButton(context, block));
   shapeSocketsByType(flyout.getWorkspace(), () => model.language);

@@ -61,11 +61,14 @@ export function createCodeRow(context: Context, run: ((blockId: string) => void)
   );
   const apply = guarded((document) => {
     const { rule, blockId, text } = content;
-    if (document && (!isSingleExpression(document) || document.language !== model.installation.language))
+    if (document && (!isSingleExpression(document) || document.language !== model.installation.language)) {
+      // First, since a question would take the focus, and leaving the row applies it again.
+      isEdited = false;
       notices.attempt(() => putRulesAsking(context, document));
-    // A row is empty, too, while its blocks are incomplete. Those stay.
-    else if (area.value !== text && (document || text))
+    } else if (area.value !== text && (document || text)) {
+      // A row is empty, too, while its blocks are incomplete. Those stay.
       putEntries(model, [{ rule, blockId, tree: document?.entries[0].tree }]);
+    }
     isEdited = false;
   });
 

@@ -49,6 +49,7 @@ export class Autosave {
       if (this.seen !== null) shelf.setPreference('current', this.id);
     };
     model.changed.on(saveSoon);
+    context.stage.addEventListener('input', saveSoon);
     window.addEventListener('pagehide', leave, { signal });
     document.addEventListener('visibilitychange', () => document.hidden && this.save(), { signal });
     window.addEventListener(
@@ -129,6 +130,8 @@ export class Autosave {
     const { shelf } = this;
     const { model, notices, t } = this.context;
     if (!shelf || this.baseline === undefined) return;
+    // Blockly takes a comment's text only when the user leaves it.
+    this.context.stage.querySelector('.blocklyTextarea:focus')?.dispatchEvent(new Event('change'));
     const file = model.toFile();
     if (JSON.stringify(file) === this.baseline && this.status !== 'refused') return;
     const stored = shelf.stored(this.id);
