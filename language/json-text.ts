@@ -50,7 +50,7 @@ function audit(text: string, onRepeatedKey: (error: StrategyError) => void): voi
   let repeats = 0;
   for (let index = 0; index < text.length; index++) {
     const character = text[index];
-    if (character === ' ' || character === ',' || character === '\n') continue;
+    if (character <= ' ' || character === ',') continue;
     if (character === '{' || character === '[') {
       if (starts.push(keyCount) > DOCUMENT_DEPTH) throw limitError('depth');
     } else if (character === '}' || character === ']') {
@@ -68,7 +68,7 @@ function audit(text: string, onRepeatedKey: (error: StrategyError) => void): voi
         onRepeatedKey(errorAt('repeated-key', `the key ${preview(key)} is given twice.`, text, wordStart));
       }
     } else {
-      wordStart = BARE_WORD.lastIndex = index;
+      BARE_WORD.lastIndex = index;
       if (character === '"' || character === "'") wordEnd = endOfString(text, index);
       else if (BARE_WORD.test(text)) {
         wordEnd = BARE_WORD.lastIndex;
@@ -82,6 +82,7 @@ function audit(text: string, onRepeatedKey: (error: StrategyError) => void): voi
           );
         }
       } else continue;
+      wordStart = index;
       index = wordEnd - 1;
     }
   }

@@ -261,3 +261,9 @@ test('dropped code whose lines look like rows of prices is still code', async ()
   await trader.dropFile('lists.txt', '[1,2]\n[3,4] append\n[5,6] append');
   await expectCode(trader, 'loose 1', '[1,2] [3,4] append [5,6] append');
 });
+
+test("a strategy that mentions a feed's markup is still a strategy", async () => {
+  const trader = await openEditor();
+  await trader.dropFile('mine.json', JSON.stringify({ buy: '"<rss>" "x" ==' }));
+  await expectCode(trader, 'buy when', '"<rss>" "x" ==');
+});

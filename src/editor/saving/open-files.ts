@@ -12,7 +12,7 @@ export async function dataKindOf(file: File): Promise<DataFile['kind'] | undefin
   // Without its zero bytes, UTF-16 reads well enough for this.
   const head = (await file.slice(0, 4000).text()).replaceAll('\0', '').replace(/^[\ufeff\ufffd\s]+/, '');
   if (
-    /<(rss|feed|rdf:RDF)\b/i.test(head) ||
+    /^(?=<)[^]*<(rss|feed|rdf:RDF)\b/i.test(head) ||
     /^\[\s*\{[^]*"(title|headline)"|^\{[^]*"(items|articles|feed)"\s*:\s*\[/.test(head)
   )
     return 'feed';
