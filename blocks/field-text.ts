@@ -45,7 +45,8 @@ export function fits(kind: FieldKind, value: Json): boolean {
   return kind === 'string' || (PICKER_FORMATS[kind]?.test(value) ?? (value !== '' && !CONTROL.test(value)));
 }
 
-function readNumber(text: string): number | undefined {
+/** Undefined for text that is no number, or could be two. */
+export function readNumber(text: string): number | undefined {
   const typed = text.trim().replace(/^−/, '-');
   const plain = typed.replace(',', '.');
   const isNumber = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(plain) && !THOUSANDS_OR_DECIMAL.test(typed);

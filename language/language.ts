@@ -33,3 +33,8 @@ export function withOperators(language: Language, added: Operator[]): Language {
     ? languageOf([...language.operators.values(), ...added], language.rules, language)
     : language;
 }
+
+/** What a rule's block says, or the name of a rule that the language lacks. */
+export function ruleLabel({ rules }: Language, name: string): string {
+  return rules.find((rule) => rule.name === name)?.label ?? name;
+}

@@ -25,8 +25,9 @@ export function loosePath(index: number): string {
   return `expressions[${index}]`;
 }
 
+/** Whether a place is a loose expression, or lies in one. */
 export function isLoosePath(path: string): boolean {
-  return /^expressions\[\d+\]$/.test(path);
+  return /^expressions\[\d+\]($|\.)/.test(path);
 }
 
 /** Reads a strategy whose expressions are trees or code. An empty rule is left out. */

@@ -2,7 +2,7 @@ import * as Blockly from 'blockly/core';
 import { FIELD_EDITOR_EVENT, type FieldEditor } from '../../../blocks/fields/value-field';
 import { type Placement } from '../canvas/edits';
 import type { CanvasPlace } from '../canvas/pointer';
-import { focusSpot, screenBoxOf, type Spot } from '../canvas/spots';
+import { blockAround, focusSpot, screenBoxOf, type Spot } from '../canvas/spots';
 import type { Context } from '../context';
 import { note } from '../ui/controls';
 import { h } from '../ui/dom';
@@ -47,7 +47,7 @@ function emptySocketAt(
   { target, clientX, clientY }: MouseEvent,
 ): Blockly.RenderedConnection | undefined {
   const hole = (target as Element).closest('.blocklyOutlinePath');
-  const block = workspace.getBlockById(hole?.closest('[data-id]')?.getAttribute('data-id') ?? '');
+  const block = blockAround(workspace, hole);
   const distance = (socket: Spot): number => {
     const { x, y, width, height } = screenBoxOf(socket);
     return Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY);

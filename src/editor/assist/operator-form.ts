@@ -2,7 +2,7 @@ import * as Blockly from 'blockly/core';
 import { UNFILLED } from '../../../blocks/field-state';
 import { shapeOf } from '../../../blocks/shapes';
 import { asOneUndoStep } from '../../../blocks/undo-step';
-import { fieldOfArg, slotsOfBlock, socketNamed } from '../canvas/spots';
+import { blockAround, fieldOfArg, slotsOfBlock, socketNamed } from '../canvas/spots';
 import type { Context } from '../context';
 import { describeType } from '../palette/offers';
 import { openDialog } from '../ui/dialog';
@@ -77,9 +77,7 @@ export function addFormButton(context: Context): void {
   stage.addEventListener('pointerover', ({ target, buttons }) => {
     clearTimeout(timer);
     if (buttons || formButton.contains(target as Node)) return;
-    const block = workspace.getBlockById(
-      (target as Element).closest('[data-id]')?.getAttribute('data-id') ?? '',
-    );
+    const block = blockAround(workspace, target as Element);
     // The way to the button may cross other blocks.
     timer = setTimeout(
       () => (block ? moveTo(block.isShadow() ? block.getParent() : block) : toSelected()),

@@ -1,4 +1,5 @@
 import { fill, h, uniqueId } from '../ui/dom';
+import { dot } from '../ui/controls';
 
 export interface Suggestion {
   title: string;
@@ -56,12 +57,10 @@ export function createSuggestionList(input: HTMLInputElement, label: string): Su
     show(suggestions, preselect) {
       shown = suggestions.slice(0, MOST_SHOWN);
       const rows = shown.map(({ title, detail, colour = 'transparent', tag, choose }) => {
-        const dot = h('span', 'sb-dot');
-        dot.style.background = colour;
         return h(
           'li',
           { role: 'option', id: uniqueId(), onclick: choose },
-          dot,
+          dot(colour),
           h('strong', '', title),
           h('span', 'sb-detail', detail),
           tag && h('span', 'sb-tag', tag),

@@ -123,3 +123,11 @@ export function screenBoxOf(spot: Spot): DOMRect {
   const { x, y } = new DOMPoint(left, top).matrixTransform(workspace.getCanvas().getScreenCTM()!);
   return new DOMRect(x, y, (right - left) * workspace.scale, (bottom - top) * workspace.scale);
 }
+
+/** The innermost block that an element is part of. */
+export function blockAround(
+  workspace: Blockly.WorkspaceSvg,
+  element: Element | null,
+): Blockly.BlockSvg | null {
+  return workspace.getBlockById(element?.closest('[data-id]')?.getAttribute('data-id') ?? '');
+}

@@ -116,7 +116,7 @@ export class Backtester {
       .map((entry) => [entry.rule, codes.get(entry)]);
     return JSON.stringify([
       rules,
-      findings.filter(({ path }) => !path.startsWith('expressions[')).map(({ message }) => message),
+      findings.filter(({ path }) => !isLoosePath(path)).map(({ message }) => message),
       model.settings,
       data.version,
     ]);

@@ -1,6 +1,6 @@
 import { messageOf } from '../../../language/errors';
 import { shortNumber, shortTime } from '../../engine/backtest/report';
-import { note, toggle } from '../ui/controls';
+import { dot, note, toggle } from '../ui/controls';
 import { fill, h } from '../ui/dom';
 import { latestOnly, onAbort } from '../ui/events';
 import type { Outcome } from './backtester';
@@ -37,12 +37,10 @@ export function createChartView(lab: Lab, why: Why): { element: HTMLElement; sho
     const offset = hovered ?? pickedOffset() ?? time.length - 1;
     if (!(offset in time)) return;
     const item = (caption: string, value: number, colour: string = ''): HTMLElement => {
-      const dot = h('span', 'sb-dot');
-      dot.style.background = colour;
       return h(
         'span',
         '',
-        colour && dot,
+        colour && dot(colour),
         `${caption} `,
         h('strong', '', Number.isFinite(value) ? shortNumber(value) : t('no value')),
       );

@@ -10,6 +10,7 @@ import type { Analysis } from '../canvas/analysis';
 import { branchesOf } from '../canvas/branches';
 import type { Model } from '../canvas/model';
 import { spotOfArg } from '../canvas/spots';
+import { ruleLabel } from '../../../language/language';
 
 /** A number in the rules that can be turned. Where the same block stands twice, its numbers turn together. */
 export interface Dial {
@@ -20,8 +21,6 @@ export interface Dial {
 
 export function dialsOf({ analysis, workspace, language }: Model): Dial[] {
   const dials = new Map<string, Dial>();
-  const ruleLabel = (name: string): string =>
-    language.rules.find((rule) => rule.name === name)?.label ?? name;
   const add = (key: string, label: string, node: Tree, block: Blockly.Block, argName: string): void => {
     const spot = spotOfArg(block, argName);
     const field = spot instanceof Blockly.BlockSvg ? spot.getField(VALUE_FIELD) : undefined;
@@ -42,14 +41,15 @@ export function dialsOf({ analysis, workspace, language }: Model): Dial[] {
       if (name !== ROW_COUNT_ARG)
         add(
           `${name} ${code}`,
-          `${name} of “${labelOf(operator)}” in “${ruleLabel(entry.rule)}”`,
+          `${name} of “${labelOf(operator)}” in “${ruleLabel(language, entry.rule)}”`,
           arg,
           block,
           name,
         );
   }
   for (const { rule, tree, blockId } of analysis.entries)
-    if (rule !== undefined) add(rule, ruleLabel(rule), tree, workspace.getBlockById(blockId!)!, RULE_PARAM);
+    if (rule !== undefined)
+      add(rule, ruleLabel(language, rule), tree, workspace.getBlockById(blockId!)!, RULE_PARAM);
   return [...dials.values()];
 }
 

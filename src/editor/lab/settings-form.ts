@@ -1,5 +1,4 @@
-import { contentOf } from '../../../blocks/field-state';
-import { stateOfText } from '../../../blocks/field-text';
+import { readNumber } from '../../../blocks/field-text';
 import type { BacktestSettings } from '../../engine/backtest/settings';
 import { checkbox, labelled, optionElements } from '../ui/controls';
 import { fill, h, uniqueId } from '../ui/dom';
@@ -19,7 +18,7 @@ export function createSettingsForm({ model, data, t }: Lab): HTMLElement {
   const field = (key: Key, label: string, props: Record<string, string>, places?: number): HTMLElement => {
     const read = (text: string): unknown => {
       if (places === undefined || !text) return text || undefined;
-      const { value } = contentOf(stateOfText('number', text));
+      const value = readNumber(text);
       return typeof value === 'number' ? shifted(value, -places) : text;
     };
     const input: HTMLInputElement = h('input', {

@@ -1,6 +1,5 @@
 import type * as Blockly from 'blockly/core';
-import { contentOf } from '../../../blocks/field-state';
-import { stateOfText } from '../../../blocks/field-text';
+import { readNumber } from '../../../blocks/field-text';
 import { button, labelled, note, optionElements } from '../ui/controls';
 import { openDialog } from '../ui/dialog';
 import { fill, h } from '../ui/dom';
@@ -38,8 +37,7 @@ function createAxis({ t }: Lab, label: string, dials: Dial[], start?: Dial): Axi
   );
   suggest();
   const fields = [t('From'), t('To'), t('Step')].map((text, index) => labelled(text, inputs[index]));
-  const numbers = (): number[] =>
-    inputs.map(({ value }) => Number(contentOf(stateOfText('number', value)).value));
+  const numbers = (): number[] => inputs.map(({ value }) => readNumber(value) ?? NaN);
   return {
     element: h(
       'div',

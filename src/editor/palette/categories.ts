@@ -1,6 +1,7 @@
 import type { Category } from '../../../toolbox/toolbox';
 import { fill, h } from '../ui/dom';
 import { icon } from '../ui/icons';
+import { dot } from '../ui/controls';
 
 export interface CategoryList {
   element: HTMLElement;
@@ -33,8 +34,6 @@ export function createCategoryList(
     const row = (category: Category): HTMLElement => {
       const { groups } = category;
       const isUnfolded = (category === open && !isFolded) || groups.includes(open!);
-      const dot = h('span', 'sb-dot');
-      dot.style.background = category.colour;
       const button = h(
         'button',
         {
@@ -45,7 +44,7 @@ export function createCategoryList(
           'aria-expanded': groups.length ? isUnfolded : undefined,
           onclick: () => onPick(category),
         },
-        dot,
+        dot(category.colour),
         h('span', 'sb-category-name', category.name),
         groups.length && icon(isUnfolded ? 'down' : 'forward'),
       );

@@ -5,8 +5,9 @@ import { codeOfAll } from '../canvas/analysis';
 import type { Context } from '../context';
 import { button, note, toggle } from '../ui/controls';
 import { h } from '../ui/dom';
-import { copyText } from '../ui/files';
+import { copyAndSay } from '../ui/files';
 import { createCodeRow, type CodeRow, type RowContent } from './code-row';
+import { ruleLabel } from '../../../language/language';
 
 const MOST_ROWS = 100;
 
@@ -50,7 +51,7 @@ export function createCodePanel(
       .sort(([a], [b]) => rank(a) - rank(b))
       .map(([name, blockId]) =>
         contentOf(
-          language.rules[rank(name)]?.label ?? name,
+          ruleLabel(language, name),
           blockId,
           name,
           entries.find(({ rule }) => rule === name),
@@ -86,11 +87,7 @@ export function createCodePanel(
   const copyAll = async (): Promise<void> => {
     const strategy = view === 'code' ? codeOfAll(model.analysis) : treesOf(model.analysis.entries);
     if (!strategy) throw new Error(t('There is no code while an expression is incomplete. See Problems.'));
-    notices.show(
-      (await copyText(context, readableJson(strategy)))
-        ? t('Copied.')
-        : t('The browser does not allow copying.'),
-    );
+    await copyAndSay(context, readableJson(strategy));
   };
   const views = toggle<'code' | 'tree'>(
     t('Show as'),

@@ -6,7 +6,7 @@ import { putRulesAsking } from '../templates/put-rules';
 import { button, complaint, iconButton } from '../ui/controls';
 import { h, setText, uniqueId } from '../ui/dom';
 import { debounced } from '../ui/events';
-import { copyText } from '../ui/files';
+import { copyAndSay } from '../ui/files';
 
 /** What one row stands for: a rule, a loose expression, or with neither the place for a new one. */
 export interface RowContent {
@@ -95,11 +95,7 @@ export function createCodeRow(context: Context, run: ((blockId: string) => void)
   });
   const label = h('label', { for: area.id });
   const applyButton = button(t('Apply'), apply, { class: 'sb-button sb-primary' });
-  const copyButton = iconButton('copy', '', async () =>
-    notices.show(
-      (await copyText(context, content.text)) ? t('Copied.') : t('The browser does not allow copying.'),
-    ),
-  );
+  const copyButton = iconButton('copy', '', () => notices.attempt(() => copyAndSay(context, content.text)));
   const runButton = run && iconButton('play', '', () => run(content.blockId!));
   return {
     element: h(

@@ -27,25 +27,19 @@ export function addFileOpening(
   addData: AddData | undefined,
 ): (files: File[]) => void {
   const { model, root, notices, t } = context;
-  const openOne = async (file: File, isForData: boolean): Promise<void> => {
-    const kind =
-      addData &&
-      ((await dataKindOf(file)) ??
-        (isForData ? (/\.(json|xml)$/i.test(file.name) ? 'feed' : 'prices') : undefined));
-    const read = (bytes: Uint8Array): StrategyDocument => model.read(bytes);
+  const readStrategy = async (file: File): Promise<StrategyDocument> =>
+    model.read(await bytesOf(file, 'strategyBytes'));
+  const kindOf = async (file: File, isForData: boolean): Promise<DataFile['kind'] | undefined> => {
+    const kind = await dataKindOf(file);
+    if (isForData) return kind ?? (/\.(json|xml)$/i.test(file.name) ? 'feed' : 'prices');
     // Lines of code that hold lists can look like rows of prices.
-    const mayBeCode = kind === 'prices' && !isForData && file.size < 1e6;
-    if (
-      kind &&
-      !(
-        mayBeCode &&
-        (await bytesOf(file, 'strategyBytes')
-          .then(read)
-          .catch(() => false))
-      )
-    )
-      return addData!(file, kind);
-    const document = read(await bytesOf(file, 'strategyBytes'));
+    const isCode = kind === 'prices' && file.size < 1e6 && (await readStrategy(file).catch(() => false));
+    return isCode ? undefined : kind;
+  };
+  const openOne = async (file: File, isForData: boolean): Promise<void> => {
+    const kind = addData && (await kindOf(file, isForData));
+    if (kind) return addData(file, kind);
+    const document = await readStrategy(file);
     autosave.openCopy(document, baseName(file));
     autosave.keep();
     for (const { message } of document.warnings)

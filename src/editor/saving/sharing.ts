@@ -3,25 +3,21 @@ import type { Context } from '../context';
 import { labelled, note } from '../ui/controls';
 import { openDialog } from '../ui/dialog';
 import { h } from '../ui/dom';
-import { copyText } from '../ui/files';
+import { copyAndSay } from '../ui/files';
 import type { Autosave } from './autosave';
 import { isShareFragment, readShareFragment, shareFragment } from './share-link';
 
 export async function openShareDialog(context: Context): Promise<void> {
-  const { model, notices, t } = context;
+  const { model, t } = context;
   const link = location.href.split('#')[0] + (await shareFragment(model.toFile()));
   const input: HTMLInputElement = h('input', { readonly: true, value: link, onfocus: () => input.select() });
-  const copy = async (): Promise<void> => {
-    if (!(await copyText(context, link))) throw new Error(t('The browser does not allow copying.'));
-    notices.show(t('Copied.'));
-  };
   const explanation = note(
     t('The link itself holds the strategy, without price files. Whoever opens it gets a copy.'),
   );
   openDialog(context, {
     title: t('Share'),
     body: [labelled(t('Link'), input, explanation)],
-    submit: [t('Copy link'), copy],
+    submit: [t('Copy link'), () => copyAndSay(context, link)],
   });
 }
 

@@ -7,6 +7,7 @@ import { rootSpotOf } from '../canvas/spots';
 import { frameBlocks } from '../canvas/workspace';
 import type { Context } from '../context';
 import { confirmed } from '../ui/dialog';
+import { ruleLabel } from '../../../language/language';
 
 /** Adds expressions as one undo step, and asks first where that would replace a filled rule. Gives whether it did. */
 export async function putRulesAsking(
@@ -18,8 +19,6 @@ export async function putRulesAsking(
   const isFilled = (rule: string): boolean =>
     ruleBlocks.has(rule) &&
     rootSpotOf(model.workspace.getBlockById(ruleBlocks.get(rule)!)!) instanceof Blockly.BlockSvg;
-  const labelOf = (rule: string): string =>
-    model.language.rules.find(({ name }) => name === rule)?.label ?? rule;
   // Another file's own blocks mean nothing here, so they come as what they stand for.
   const entries = document.entries.map(({ rule, tree }) => ({
     rule,
@@ -29,7 +28,7 @@ export async function putRulesAsking(
         : parseCode(print(tree, document.language), model.installation.language),
   }));
   const filled = entries.flatMap(({ rule }) =>
-    rule !== undefined && isFilled(rule) ? `“${labelOf(rule)}”` : [],
+    rule !== undefined && isFilled(rule) ? `“${ruleLabel(model.language, rule)}”` : [],
   );
   const question = t('This replaces the blocks in {rules}. Undo brings them back.', {
     rules: filled.join(', '),

@@ -91,3 +91,10 @@ export function toggle<T extends string>(
   );
   return h('div', { class: 'sb-toggle', role: 'group', 'aria-label': label }, ...buttons);
 }
+
+/** The colour of a category or of a line. */
+export function dot(colour: string): HTMLElement {
+  const element = h('span', 'sb-dot');
+  element.style.background = colour;
+  return element;
+}

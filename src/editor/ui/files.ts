@@ -48,3 +48,9 @@ export async function copyText({ root }: Shell, text: string): Promise<boolean> 
     return isCopied;
   }
 }
+
+/** Copies, and says so. Throws where it cannot. */
+export async function copyAndSay(shell: Shell, text: string): Promise<void> {
+  if (!(await copyText(shell, text))) throw new Error(shell.t('The browser does not allow copying.'));
+  shell.notices.show(shell.t('Copied.'));
+}
