@@ -46,6 +46,20 @@ function layerRules(folder, index) {
   };
 }
 
+// One thing to a statement.
+const PLAIN_STATEMENTS = {
+  'no-sequences': ['error', { allowInParentheses: false }],
+  'no-nested-ternary': 'error',
+  'no-restricted-syntax': [
+    'error',
+    ...[
+      'AssignmentExpression > ArrayPattern.left',
+      'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]',
+    ].map((selector) => ({ selector, message: 'Assign each name in a statement of its own.' })),
+    { selector: 'BinaryExpression > AssignmentExpression', message: 'Assign first, then compare.' },
+  ],
+};
+
 export default typescript.config(
   {
     ignores: [
@@ -62,5 +76,6 @@ export default typescript.config(
   ...typescript.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser, ...globals.jest } } },
   { files: ['**/*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { rules: PLAIN_STATEMENTS },
   ...LAYERS.map(layerRules),
 );

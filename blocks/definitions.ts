@@ -66,7 +66,7 @@ export function label(text: string): BlockArg {
 }
 
 /** Text goes in the args and never in the message, where it could not be escaped. */
-export function messageOf(args: BlockArg[]): Pick<BlockDefinition, 'message0' | 'args0'> {
+export function messageWithArgs(args: BlockArg[]): Pick<BlockDefinition, 'message0' | 'args0'> {
   return { message0: args.map((_, index) => `%${index + 1}`).join(' '), args0: args };
 }
 
@@ -79,7 +79,7 @@ export function valueBlock(
 ): BlockDefinition {
   return {
     type,
-    ...messageOf(args),
+    ...messageWithArgs(args),
     inputsInline: true,
     output: null,
     outputShape: shape,
@@ -184,11 +184,8 @@ export function operatorDefinitions(
   const { template, repeat, returns, title, subtitle } = operator;
   // On zelos, the ends of a round or pointed block would cut into a second row.
   const hasRows = template.length > 1 || (repeat?.template.length ?? 0) > 1;
-  const shape = hasRows
-    ? SHAPES.square
-    : returns.every((name) => name === 'boolean')
-      ? SHAPES.pointed
-      : SHAPES.round;
+  const oneRowShape = returns.every((name) => name === 'boolean') ? SHAPES.pointed : SHAPES.round;
+  const shape = hasRows ? SHAPES.square : oneRowShape;
   const block = valueBlock(
     type,
     argsOf(template, operator),
@@ -209,7 +206,7 @@ export function ruleDefinitions(rule: Rule, colour: string): BlockDefinition[] {
   return [
     {
       type,
-      ...messageOf(argsOf(shape.template, shape)),
+      ...messageWithArgs(argsOf(shape.template, shape)),
       inputsInline: true,
       colour,
       tooltip,

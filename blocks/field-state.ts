@@ -48,9 +48,6 @@ export function savedState(saved: unknown): FieldState {
   if (saved === undefined || saved === UNFILLED) return UNFILLED;
   if (typeof saved === 'string' && SMALL_COUNT.test(saved)) return saved;
   const { value, unreadable } = contentOf(typeof saved === 'string' ? saved : JSON.stringify(saved));
-  return value !== undefined
-    ? stateOfValue(value)
-    : unreadable !== undefined
-      ? stateOfUnreadable(unreadable)
-      : UNFILLED;
+  if (value !== undefined) return stateOfValue(value);
+  return unreadable !== undefined ? stateOfUnreadable(unreadable) : UNFILLED;
 }

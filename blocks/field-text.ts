@@ -21,7 +21,8 @@ const THOUSANDS_OR_DECIMAL = /^[-+]?[1-9]\d{0,2},\d{3}$/;
 const CONTROL = /\p{Cc}/u;
 
 export function kindOf(param: Param): FieldKind | undefined {
-  return param.input === 'disabled' ? undefined : parsesJson(param) ? 'json' : param.input;
+  if (param.input === 'disabled') return undefined;
+  return parsesJson(param) ? 'json' : param.input;
 }
 
 export function isPicker(kind: FieldKind): boolean {

@@ -52,15 +52,9 @@ function literalBlock(state: FieldState, vocabulary: Vocabulary): BlockState {
   const { value = 0 } = contentOf(state);
   if (value === null) return { type: LITERAL_TYPES.nothing };
   const withField = (type: string): BlockState => ({ type, fields: { [VALUE_FIELD]: state } });
-  if (typeof value !== 'object') {
-    return withField(
-      typeof value === 'string'
-        ? LITERAL_TYPES.text
-        : typeof value === 'number'
-          ? LITERAL_TYPES.number
-          : LITERAL_TYPES.boolean,
-    );
-  }
+  if (typeof value === 'string') return withField(LITERAL_TYPES.text);
+  if (typeof value === 'number') return withField(LITERAL_TYPES.number);
+  if (typeof value === 'boolean') return withField(LITERAL_TYPES.boolean);
   const entries = Object.entries(value);
   if (entries.length > TABLE_ROWS || nestsDeeperThan(value, TABLE_LEVELS))
     return withField(LITERAL_TYPES.json);
@@ -71,7 +65,7 @@ function literalBlock(state: FieldState, vocabulary: Vocabulary): BlockState {
     put(`${isRecord(value) ? 'Value' : 'Item'}${index + 1}`, item);
   });
   const type = isRecord(value) ? LITERAL_TYPES.object : LITERAL_TYPES.list;
-  return shaped({ type }, shapeOf(type, vocabulary.language)!, cells, vocabulary)!;
+  return drawAsOperator({ type }, shapeOf(type, vocabulary.language)!, cells, vocabulary)!;
 }
 
 /** The state of a literal block that carries nothing besides its value. */
@@ -80,7 +74,7 @@ function bareLiteral(block: BlockState | undefined): FieldState | undefined {
 }
 
 /** Blocks in `cells` are fitted already. Gives nothing when the operator cannot show them all. */
-function shaped(
+function drawAsOperator(
   base: BlockState,
   operator: Operator,
   cells: Map<string, Cell>,
@@ -112,8 +106,10 @@ function shaped(
       return !!kind && (value === undefined || fits(kind, value));
     };
     const displaced = cell.block?.data === DISPLACED ? bareLiteral(cell.block) : undefined;
-    if (displaced && fitsField(displaced)) [cell.state, cell.block] = [displaced, undefined];
-    else if (cell.state !== UNFILLED && !fitsField(cell.state)) {
+    if (displaced && fitsField(displaced)) {
+      cell.state = displaced;
+      cell.block = undefined;
+    } else if (cell.state !== UNFILLED && !fitsField(cell.state)) {
       cell.block ??= { ...literalBlock(cell.state, vocabulary), data: DISPLACED };
       cell.state = UNFILLED;
     }
@@ -126,7 +122,7 @@ function shaped(
   return block;
 }
 
-function grey(base: BlockState, identity: UnknownState, cells: Map<string, Cell>): BlockState {
+function drawInGrey(base: BlockState, identity: UnknownState, cells: Map<string, Cell>): BlockState {
   const inputs: BlockState['inputs'] = {};
   for (const [name, cell] of cells) {
     inputs[inputName(name)] = {
@@ -137,7 +133,7 @@ function grey(base: BlockState, identity: UnknownState, cells: Map<string, Cell>
   return { ...base, type: UNKNOWN_TYPE, extraState: { ...identity, args: [...cells.keys()] }, inputs };
 }
 
-function named(
+function drawByName(
   base: BlockState,
   identity: UnknownState,
   cells: Map<string, Cell>,
@@ -145,7 +141,10 @@ function named(
 ): BlockState {
   const type = identity.rule === undefined ? operatorType(identity.token ?? '') : ruleType(identity.rule);
   const operator = shapeOf(type, vocabulary.language);
-  return (operator && shaped({ ...base, type }, operator, cells, vocabulary)) ?? grey(base, identity, cells);
+  return (
+    (operator && drawAsOperator({ ...base, type }, operator, cells, vocabulary)) ??
+    drawInGrey(base, identity, cells)
+  );
 }
 
 function fitHostBlock(block: BlockState, vocabulary: Vocabulary): BlockState {
@@ -183,12 +182,16 @@ export function fitBlock(block: BlockState, vocabulary: Vocabulary): BlockState 
 
   const cells = cellsOf(block);
   for (const cell of cells.values()) cell.block &&= fitBlock(cell.block, vocabulary);
-  const [rule, token] = [ruleOf(block), tokenOf(block)];
+  const rule = ruleOf(block);
+  const token = tokenOf(block);
   if (rule !== undefined) delete base.deletable;
   if (rule !== undefined || token !== undefined)
-    return named(base, rule === undefined ? { token } : { rule }, cells, vocabulary);
+    return drawByName(base, rule === undefined ? { token } : { rule }, cells, vocabulary);
   const table = shapeOf(block.type, vocabulary.language);
-  return (table && shaped(base, table, cells, vocabulary)) ?? grey(base, { token: table?.name ?? '' }, cells);
+  return (
+    (table && drawAsOperator(base, table, cells, vocabulary)) ??
+    drawInGrey(base, { token: table?.name ?? '' }, cells)
+  );
 }
 
 function cellOfTree(tree: Tree, language: Language): Cell {
@@ -201,12 +204,12 @@ export function blockOfTree(tree: Tree, language: Language): BlockState {
   if (!isOperatorNode(tree)) return literalBlock(stateOfValue(tree.value), { language });
   const cells = new Map<string, Cell>();
   for (const name of Object.keys(tree.args)) cells.set(name, cellOfTree(tree.args[name], language));
-  return named({ type: UNKNOWN_TYPE }, { token: tree.token }, cells, { language });
+  return drawByName({ type: UNKNOWN_TYPE }, { token: tree.token }, cells, { language });
 }
 
 export function blockOfRule(rule: string, tree: Tree | undefined, language: Language): BlockState {
   const cells = new Map<string, Cell>([
     [RULE_PARAM, tree ? cellOfTree(tree, language) : { state: UNFILLED }],
   ]);
-  return named({ type: UNKNOWN_TYPE }, { rule }, cells, { language });
+  return drawByName({ type: UNKNOWN_TYPE }, { rule }, cells, { language });
 }

@@ -34,7 +34,8 @@ const HUB = Symbol.for('strategy-blocks.hub.1');
 
 function packsIn(item: object | null | undefined): unknown[] {
   const { [PACK_KEY]: packId, contents } = (item ?? {}) as Record<string, unknown>;
-  return packId ? [packId] : Array.isArray(contents) ? contents.flatMap(packsIn) : [];
+  if (packId) return [packId];
+  return Array.isArray(contents) ? contents.flatMap(packsIn) : [];
 }
 
 function setFor({ sets, bound }: Hub, block: Blockly.Block): BlockSet | undefined {

@@ -2,7 +2,7 @@ import * as Blockly from 'blockly/core';
 import { enforce } from '../language/limits';
 import type { BlockState, RowsState } from './block-state';
 import {
-  messageOf,
+  messageWithArgs,
   ROW_BUTTONS_INPUT,
   ROWS_END_INPUT,
   type BlockArg,
@@ -43,7 +43,7 @@ export function addRows(
     const row = rows.length + 1;
     const before = block.inputList.length;
     block.jsonInit(
-      messageOf(
+      messageWithArgs(
         args.map((arg, index) =>
           arg.type.startsWith('input_')
             ? { ...arg, name: arg.name ? arg.name + row : `ROW${row}_${index}` }

@@ -79,7 +79,8 @@ export function ruleShape(rule: Rule): Operator {
 }
 
 export function tableShapeOf(type: string): Operator | undefined {
-  return type === LITERAL_TYPES.list ? LIST_TABLE : type === LITERAL_TYPES.object ? OBJECT_TABLE : undefined;
+  if (type === LITERAL_TYPES.list) return LIST_TABLE;
+  return type === LITERAL_TYPES.object ? OBJECT_TABLE : undefined;
 }
 
 /** What a block type with sockets stands for in this language. */

@@ -74,7 +74,8 @@ function tableValue(node: OperatorNode, isObject: boolean, rows: number): Json |
     }
     setOwn(object, key, item ?? null);
   }
-  return !isPlain ? undefined : isObject ? object : items;
+  if (!isPlain) return undefined;
+  return isObject ? object : items;
 }
 
 /** Reads a block of Blockly's JSON. It needs neither a workspace nor the metadata. */

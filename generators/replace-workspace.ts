@@ -13,7 +13,8 @@ export interface Contents {
 export const REPLACE_EVENT = 'strategy_blocks_replace';
 
 function load(workspace: Blockly.Workspace, { state, activate }: Contents): void {
-  const [group, recordsUndo] = [Blockly.Events.getGroup(), Blockly.Events.getRecordUndo()];
+  const group = Blockly.Events.getGroup();
+  const recordsUndo = Blockly.Events.getRecordUndo();
   try {
     activate();
     withoutEvents(() => Blockly.serialization.workspaces.load(state, workspace));

@@ -50,11 +50,8 @@ function blockXml(block: BlockState, tag: string): string {
       `Only its own product can write the block ${preview(type)} as XML.`,
     );
   }
-  let content = !extraState
-    ? ''
-    : isOurs
-      ? element('mutation', { state: portableJson(extraState) })
-      : extraState;
+  let content = '';
+  if (extraState) content += isOurs ? element('mutation', { state: portableJson(extraState) }) : extraState;
   for (const [name, state] of Object.entries(fields))
     content += textElement('field', { name }, isOurs ? savedState(state) : state);
   if (icons?.comment) content += textElement('comment', attributesOf(icons.comment), icons.comment.text);

@@ -43,7 +43,9 @@ function audit(text: string, onRepeatedKey: (error: StrategyError) => void): voi
     if (!largeObjects.has(starts.length))
       largeObjects.set(starts.length, new Set(keys.slice(start, keyCount)));
     const known = largeObjects.get(starts.length)!;
-    return known.size === known.add(key).size;
+    const isKnown = known.has(key);
+    known.add(key);
+    return isKnown;
   };
   let wordStart = 0;
   let wordEnd = 0;
@@ -97,7 +99,9 @@ function parseLeniently(text: string): Json {
     const found = message
       .replace(/^JSON5: | at \d+:\d+$/g, '')
       .replace('invalid end of input', 'it ends too early');
-    const cause = !text.trim() ? 'it is empty.' : CURLY_QUOTES.test(found) ? CURLY_QUOTE_ADVICE : `${found}.`;
+    let cause = `${found}.`;
+    if (!text.trim()) cause = 'it is empty.';
+    else if (CURLY_QUOTES.test(found)) cause = CURLY_QUOTE_ADVICE;
     throw new StrategyError(
       'invalid-json',
       `Line ${line}, column ${column}: this is not valid JSON: ${cause}`,

@@ -88,7 +88,10 @@ export function labelOf(operator: Operator): string {
 /** What the block says, with "…" for each input. */
 export function wordingOf({ template }: Operator): string {
   const words = template.flatMap(({ parts }) =>
-    parts.flatMap((part) => ('text' in part ? part.text : 'icon' in part ? [] : '…')),
+    parts.flatMap((part) => {
+      if ('text' in part) return part.text;
+      return 'icon' in part ? [] : '…';
+    }),
   );
   return words.join(' ');
 }

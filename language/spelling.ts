@@ -30,7 +30,10 @@ export function nearest(word: string, candidates: Iterable<string>, reach: numbe
     const other = folded(candidate);
     if (Math.abs(other.length - wanted.length) > reach) continue;
     const distance = editDistance(wanted, other);
-    if (distance < reach) [best, reach] = [[], distance];
+    if (distance < reach) {
+      best = [];
+      reach = distance;
+    }
     if (distance === reach) best.push(candidate);
   }
   return best;

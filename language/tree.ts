@@ -64,11 +64,8 @@ export function readTree(source: unknown, path: string = '', budget: NodeBudget 
   const read = (node: unknown, at: string, depth: number): Tree => {
     enforce('nodes', ++budget.nodes);
     if (!isRecord(node) || 'token' in node === 'value' in node) {
-      const found = isRecord(node)
-        ? `the keys ${preview(Object.keys(node))}`
-        : Array.isArray(node)
-          ? 'a list'
-          : preview(node);
+      let found = Array.isArray(node) ? 'a list' : preview(node);
+      if (isRecord(node)) found = `the keys ${preview(Object.keys(node))}`;
       throw invalid(at, `A tree is {"token": …, "args": …} or {"value": …}, but this has ${found}.`);
     }
     const allowed = 'value' in node ? ['value'] : ['token', 'args'];

@@ -21,7 +21,8 @@ export function readTypes(source: unknown): string[] {
 }
 
 export function typeOfValue(value: Json): string {
-  return value === null ? 'any' : Array.isArray(value) ? 'list' : typeof value;
+  if (value === null) return 'any';
+  return Array.isArray(value) ? 'list' : typeof value;
 }
 
 /** Whether a value of one of the `given` types can be one of the `wanted` ones. */

@@ -11,6 +11,8 @@ export interface ValueFieldConfig extends CommonFieldConfig {
   step?: number;
 }
 
+const PICKER_WIDTHS: Partial<Record<FieldKind, string>> = { 'datetime-local': '15em', color: '4em' };
+
 /** Bubbles up from a block whose field has opened its editor. */
 export const FIELD_EDITOR_EVENT = 'sb-field-editor';
 
@@ -106,7 +108,7 @@ export class ValueField extends Blockly.FieldTextInput {
     if (isNumeric(kind)) input.inputMode = 'decimal';
     if (isPicker(kind)) {
       input.type = kind;
-      input.style.minWidth = kind === 'datetime-local' ? '15em' : kind === 'color' ? '4em' : '11em';
+      input.style.minWidth = PICKER_WIDTHS[kind] ?? '11em';
       input.style.background = '#fff';
     }
     if (kind === 'range') input.after(this.createSlider(input));

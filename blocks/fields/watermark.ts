@@ -6,6 +6,8 @@ export interface CommonFieldConfig {
   tooltip?: string;
 }
 
+const FILLS = { hint: '#6b7280', fault: '#b91c1c', plain: '' };
+
 /** Shows text as a hint, as a fault or as it is. Inline styles need no stylesheet in the host's page. */
 export function styleText(
   text: SVGTextElement | null,
@@ -16,11 +18,12 @@ export function styleText(
   text.dataset.look = look;
   text.style.fontStyle = look === 'hint' ? 'italic' : '';
   text.style.textDecoration = look === 'fault' ? 'underline wavy' : '';
-  text.style.fill = onColour || look === 'plain' ? '' : look === 'hint' ? '#6b7280' : '#b91c1c';
+  text.style.fill = onColour ? '' : FILLS[look];
 }
 
 export function lookOf(state: FieldState | null): 'hint' | 'fault' | 'plain' {
-  return state === UNFILLED ? 'hint' : state?.startsWith(UNFILLED) ? 'fault' : 'plain';
+  if (state === UNFILLED) return 'hint';
+  return state?.startsWith(UNFILLED) ? 'fault' : 'plain';
 }
 
 /** Lets `setValue` take a plain value as well as a field state. */
@@ -32,5 +35,6 @@ export function asState(given: unknown, ofText: (text: string) => FieldState = s
 
 export function shownValue(state: FieldState): string {
   const { value, unreadable = '' } = contentOf(state);
-  return value === undefined ? unreadable : typeof value === 'string' ? value : state;
+  if (value === undefined) return unreadable;
+  return typeof value === 'string' ? value : state;
 }

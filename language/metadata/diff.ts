@@ -56,8 +56,10 @@ function diffParam(before: Operator, after: Operator, old: Param, next: Param, n
     holds((tree) => !isOperatorNode(tree) && test(tree.value));
 
   if (old.input !== next.input || parsesJson(old) !== parsesJson(next)) {
-    const kind = (param: Param): string =>
-      parsesJson(param) ? 'JSON' : param.input === 'range' ? 'number' : param.input;
+    const kind = (param: Param): string => {
+      if (parsesJson(param)) return 'JSON';
+      return param.input === 'range' ? 'number' : param.input;
+    };
     if (kind(old) !== kind(next) && old.input !== 'disabled' && next.input !== 'any')
       note(
         'breaks',
@@ -116,7 +118,8 @@ function diffParam(before: Operator, after: Operator, old: Param, next: Param, n
 function diffCode(operator: Operator, before: Language, after: Language, note: Note): void {
   const codeIn = (language: Language): string | undefined =>
     ifValid(() => print(sampleNode(operator, Math.max(2, operator.repeat?.min ?? 0)), language));
-  const [old, next] = [codeIn(before), codeIn(after)];
+  const old = codeIn(before);
+  const next = codeIn(after);
   const shown = (code: string | undefined): string =>
     code?.replace(/"(<.*?>)"/g, '$1') ?? 'written by a function';
   const readBy = (language: Language): Tree | undefined => ifValid(() => parseCode(old ?? '', language));

@@ -18,7 +18,8 @@ function readInputType(input: Record<string, unknown>, types: string[], path: st
   const written = readText(input.type, path);
   if (written === undefined) {
     if (input.options) return 'dropdown';
-    return types[0] === 'number' ? 'number' : types[0] === 'boolean' ? 'checkbox' : 'text';
+    if (types[0] === 'number') return 'number';
+    return types[0] === 'boolean' ? 'checkbox' : 'text';
   }
   if ((INPUT_TYPES as readonly string[]).includes(written)) return written as InputType;
   const meant = own(INPUT_SYNONYMS, written.toLowerCase()) ?? singleReading(written, INPUT_TYPES);

@@ -6,7 +6,8 @@ import { inputOf } from './read-param';
 function partText(part: TemplatePart | Exclude<SyntaxPart, string>): string {
   if ('text' in part) return part.text;
   if ('icon' in part) return `<<${part.icon}>>`;
-  return 'param' in part ? `{{${part.param}}}` : part.slot === 'rows' ? '{{...}}' : '{{#}}';
+  if ('param' in part) return `{{${part.param}}}`;
+  return part.slot === 'rows' ? '{{...}}' : '{{#}}';
 }
 
 export function syntaxText(parts: SyntaxPart[]): string {

@@ -14,6 +14,10 @@ export async function readStream(stream: ReadableStream<Uint8Array>, limit: Limi
     reader.cancel().catch(() => {});
   }
   const bytes = new Uint8Array(length);
-  chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0);
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, offset);
+    offset += chunk.length;
+  }
   return bytes;
 }

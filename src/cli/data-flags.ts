@@ -68,7 +68,8 @@ export function withDataFlags(command: Command): Command {
 export async function loadData(flags: DataFlags): Promise<{ files: DataFile[]; data: ReadData[] }> {
   const { dateOrder, duplicates, columns, dataZone: zone } = flags;
   const decimal = flags.decimal && (flags.decimal === 'comma' ? ',' : '.');
-  const [files, data]: [DataFile[], ReadData[]] = [[], []];
+  const files: DataFile[] = [];
+  const data: ReadData[] = [];
   const isLoaded = (file: Pick<DataFile, 'kind' | 'name'>): boolean =>
     files.some((other) => dataKey(other) === dataKey(file));
   for (const [kind, named] of [

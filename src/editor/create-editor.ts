@@ -26,8 +26,11 @@ function reportChanges({ model, problems }: Mounted, changes: Emitter<EditorChan
       code: codeOfAll(model.analysis),
       problems: problems.list.map(asDiagnostic),
     };
-    // Each listener's copy is its own to change.
-    if (last !== (last = JSON.stringify(change))) changes.emit(JSON.parse(last));
+    const text = JSON.stringify(change);
+    if (text === last) return;
+    last = text;
+    // The listeners' copy is theirs to change.
+    changes.emit(JSON.parse(text));
   });
 }
 

@@ -47,7 +47,9 @@ export function arrange(context: Context, { header, problems, lab, runBlock }: L
   let size = '';
   const fit = (): void => {
     root.classList.toggle('sb-narrow', root.clientWidth < NARROW_BELOW);
-    if (size === (size = `${stage.clientWidth} ${stage.clientHeight}`)) return;
+    const current = `${stage.clientWidth} ${stage.clientHeight}`;
+    if (current === size) return;
+    size = current;
     Blockly.svgResize(model.workspace);
     palette?.setNarrow(root.clientWidth < NARROW_BELOW);
   };

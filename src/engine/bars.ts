@@ -45,7 +45,8 @@ function spanOf({ time }: Bars): Span {
   );
   const gap = gaps[Math.floor((gaps.length - 1) / 4)] ?? DAY;
   if (gap >= 26 * DAY) return { months: Math.round(gap / AVERAGE_MONTH) };
-  return { milliseconds: gap >= 5 * DAY ? Math.round(gap / WEEK) * WEEK : gap >= 23 * HOUR ? DAY : gap };
+  if (gap >= 5 * DAY) return { milliseconds: Math.round(gap / WEEK) * WEEK };
+  return { milliseconds: gap >= 23 * HOUR ? DAY : gap };
 }
 
 function endOfBar(time: number, span: Span): number {
@@ -118,7 +119,8 @@ export function lastFinished(clock: Timeline, other: Timeline): Int32Array {
 
 /** How many of the sorted times are at or before `time`. */
 export function countUpTo(times: Float64Array, time: number): number {
-  let [low, high] = [0, times.length];
+  let low = 0;
+  let high = times.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (times[middle] <= time) low = middle + 1;

@@ -21,8 +21,9 @@ function converted(
   if (series.kind === 'feed') throw new StrategyError('bad-value', `must be ${wanted}, but it is a feed.`);
   const valueOn = (bar: number): number => {
     const value = valueAt(series, bar);
-    const number =
-      typeof value === 'string' ? ofText(value) : typeof value === 'object' ? NaN : Number(value);
+    let number = NaN;
+    if (typeof value === 'string') number = ofText(value);
+    else if (typeof value !== 'object') number = Number(value);
     if (number !== number && value !== null) throw badValue(wanted, value);
     return number;
   };

@@ -4,7 +4,7 @@ import { mapBars } from './bars';
 import { Evaluator, shortageMessage } from './evaluator';
 import type { Market } from './frame';
 import { logRecords, type LogRecord } from './logs';
-import { isNumbers, isoTime, numbers, valueAt, type Series } from './series';
+import { expanded, isNumbers, isoTime, numbers, valueAt, type Series } from './series';
 
 export interface EvaluationResult {
   /** On the last bar. Missing is null. */
@@ -29,12 +29,18 @@ export interface Evaluation {
 const LARGEST_RESULT = 200 * 1024 * 1024;
 
 function listed(series: Series, length: number): Json[] {
-  let [last, lastSize, size]: [Json, number, number] = [null, 0, 0];
+  let last: Json = null;
+  let lastSize = 0;
+  let size = 0;
   return Array.from({ length }, (_, bar) => {
     const value = valueAt(series, bar);
     if (isNumbers(series)) return value;
-    if (value !== last) [last, lastSize] = [value, JSON.stringify(value).length];
-    if ((size += lastSize) > LARGEST_RESULT) {
+    if (value !== last) {
+      last = value;
+      lastSize = JSON.stringify(value).length;
+    }
+    size += lastSize;
+    if (size > LARGEST_RESULT) {
       throw new StrategyError(
         'limit',
         'The values of all bars are past the limit of 200 MB. Ask for a part, such as a length or a count.',
@@ -60,11 +66,7 @@ export function evaluate(code: string, market: Market, onProgress?: (fraction: n
   return {
     length,
     times: now.data,
-    numbers: !isNumbers(series)
-      ? undefined
-      : series.mask
-        ? series.data
-        : new Float64Array(length).fill(series.data[0]),
+    numbers: isNumbers(series) ? expanded(series, length).data : undefined,
     at: (bar) => (bar >= 0 && bar < length ? valueAt(series, bar) : null),
     toJSON: () => ({
       value: valueAt(series, length - 1),

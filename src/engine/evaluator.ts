@@ -49,7 +49,8 @@ export class Evaluator {
       position: options.position,
       onShortage: (shortage) => this.shortages.push({ ...shortage, expression: this.stack.at(-1)! }),
       spend: (amount) => {
-        if ((this.work += amount) <= WORK_ALLOWANCE) return;
+        this.work += amount;
+        if (this.work <= WORK_ALLOWANCE) return;
         throw new StrategyError(
           'limit',
           'The expression works on too much text or too many list items (over 50,000,000 in all), and was stopped.',

@@ -23,14 +23,14 @@ export function logRecords(
   const records = sources.flatMap(({ value, level, message, times }) => {
     const end = countUpTo(times, to);
     const start = Math.max(countUpTo(times, from - 1), end - Math.ceil(MOST_RECORDS / sources.length));
-    let [last, shown]: Json[] = [null, null];
+    let last: Json = null;
+    let shown: Json = null;
     return Array.from(times.subarray(start, end), (time, offset) => {
       const current = valueAt(value, start + offset);
-      if (current !== last)
-        [last, shown] = [
-          current,
-          JSON.stringify(current).length > LONGEST_VALUE ? preview(current, LONGEST_VALUE) : current,
-        ];
+      if (current !== last) {
+        last = current;
+        shown = JSON.stringify(current).length > LONGEST_VALUE ? preview(current, LONGEST_VALUE) : current;
+      }
       return {
         time: isoTime(time)!,
         level,
@@ -39,5 +39,8 @@ export function logRecords(
       };
     });
   });
-  return records.sort((a, b) => (a.time < b.time ? -1 : a.time > b.time ? 1 : 0));
+  return records.sort((a, b) => {
+    if (a.time < b.time) return -1;
+    return a.time > b.time ? 1 : 0;
+  });
 }

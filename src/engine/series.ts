@@ -130,8 +130,10 @@ export function valueAt(series: Series, bar: number): Json {
   if (series.kind === 'json') return series.data[bar & series.mask] ?? null;
   const value = series.data[bar & series.mask];
   if (!Number.isFinite(value)) return null;
-  if (series.kind !== 'feed')
-    return series.kind === 'time' ? isoTime(value) : series.kind === 'boolean' ? value !== 0 : value + 0;
+  if (series.kind !== 'feed') {
+    if (series.kind === 'time') return isoTime(value);
+    return series.kind === 'boolean' ? value !== 0 : value + 0;
+  }
   // Neighbouring bars mostly see the same items, and so share one list.
   if (feedLists.get(series.feed)?.length !== value)
     feedLists.set(series.feed, series.feed.items.slice(0, value));

@@ -47,7 +47,8 @@ export function parseClockTime(text: string): number {
 
 export function addMonths(time: number, months: number): number {
   const date = new Date(time);
-  const [year, month] = [date.getUTCFullYear(), date.getUTCMonth() + months];
+  const year = date.getUTCFullYear();
+  const month = date.getUTCMonth() + months;
   const lastDay = new Date(Date.UTC(year, month + 1, 0)).getUTCDate();
   return Date.UTC(year, month, Math.min(date.getUTCDate(), lastDay)) + sinceMidnight(time);
 }

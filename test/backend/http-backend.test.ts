@@ -33,7 +33,10 @@ test.each([
 
 test('a cancelled call rejects without its reply', async () => {
   const controller = new AbortController();
-  server.routes['/strategy/check'] = () => (controller.abort(), { results: [{ ok: true }] });
+  server.routes['/strategy/check'] = () => {
+    controller.abort();
+    return { results: [{ ok: true }] };
+  };
   await expect(
     createHttpBackend(server.url).check(['1'], { signal: controller.signal }),
   ).rejects.toMatchObject({ name: 'AbortError' });

@@ -25,7 +25,8 @@ function setUp() {
 
 test('cancelling replaces a busy thread, sets the new one up, and drops the late reply', async () => {
   const { threads, call } = setUp();
-  const [controller, progress] = [new AbortController(), []];
+  const controller = new AbortController();
+  const progress = [];
   const results = [
     call('hang', 'a', { signal: controller.signal, onProgress: (done) => progress.push(done) }),
     call('echo', 'b', { signal: controller.signal }),

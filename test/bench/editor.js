@@ -39,13 +39,11 @@ function addProbes() {
 }
 
 async function editorRows() {
-  const [browser, server] = [
-    await launchChromium(),
-    await mockServer(
-      { '/bare.html': BARE_PAGE, '/en.js': readFileSync(require.resolve('blockly/msg/en')) },
-      'dist/site',
-    ),
-  ];
+  const browser = await launchChromium();
+  const server = await mockServer(
+    { '/bare.html': BARE_PAGE, '/en.js': readFileSync(require.resolve('blockly/msg/en')) },
+    'dist/site',
+  );
   const useMetadata = (metadata) => {
     const { pack } = compile(metadata);
     server.routes['/strategy/operators/metadata'] = JSON.stringify(metadata);

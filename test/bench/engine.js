@@ -16,11 +16,9 @@ async function indicators() {
   const bars = randomBars(BARS);
   const [high, low, close] = [bars.high, bars.low, bars.close].map((column) => Array.from(column));
   const candles = close.map((price, bar) => ({ high: high[bar], low: low[bar], close: price }));
-  const [signals, ts, ix] = [
-    peer('trading-signals'),
-    peer('indicatorts'),
-    new (peer('@ixjb94/indicators').IndicatorsSync)(),
-  ];
+  const signals = peer('trading-signals');
+  const ts = peer('indicatorts');
+  const ix = new (peer('@ixjb94/indicators').IndicatorsSync)();
   const streamed =
     (create, values = close) =>
     () => {

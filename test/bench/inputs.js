@@ -1,7 +1,11 @@
 /** A seeded random walk of one-minute bars. */
 function randomBars(count) {
-  let [seed, price] = [1, 100];
-  const random = () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
+  let seed = 1;
+  let price = 100;
+  const random = () => {
+    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
+    return seed / 2 ** 32;
+  };
   const bars = Object.fromEntries(
     ['time', 'open', 'high', 'low', 'close', 'volume'].map((name) => [name, new Float64Array(count)]),
   );
@@ -57,12 +61,12 @@ function manyOperators(count, perCategory) {
 
 /** A pack's blocks as someone would write them by hand, with Blockly's own fields. */
 function stockDefinitions({ blocks }) {
-  const stock = (arg) =>
-    !arg.type.startsWith('sb_')
-      ? arg
-      : arg.options
-        ? { type: 'field_dropdown', name: arg.name, options: arg.options }
-        : { type: 'field_input', name: arg.name };
+  const stock = (arg) => {
+    if (!arg.type.startsWith('sb_')) return arg;
+    return arg.options
+      ? { type: 'field_dropdown', name: arg.name, options: arg.options }
+      : { type: 'field_input', name: arg.name };
+  };
   return blocks.map((block) => ({ ...block, rows: undefined, args0: block.args0.map(stock) }));
 }
 

@@ -9,7 +9,8 @@ const builtIn = () => languageTools().readMetadata(engine().builtInMetadata()).l
 /** Each prepares its input, and gives the work. */
 const WORKS = {
   compile(size) {
-    const [{ compile }, text] = [require('../../dist/index.cjs'), JSON.stringify(manyOperators(size, 100))];
+    const { compile } = require('../../dist/index.cjs');
+    const text = JSON.stringify(manyOperators(size, 100));
     return () => compile(text);
   },
   parse(size) {
@@ -18,7 +19,8 @@ const WORKS = {
     return () => languageTools().parseCode(code, language);
   },
   check(size) {
-    const [language, tree] = [builtIn(), sumTree(size)];
+    const language = builtIn();
+    const tree = sumTree(size);
     return () => languageTools().checkTree(tree, language);
   },
   async convert(size) {
@@ -27,18 +29,23 @@ const WORKS = {
     return () => codeOfSavedJson(text);
   },
   backtest(size) {
-    const [{ backtest }, bars] = [engine(), randomBars(size)];
+    const { backtest } = engine();
+    const bars = randomBars(size);
     return () => backtest(SMA_CROSS, { prices: { X: bars } }, { cash: 1e6 }).trades;
   },
   prices(size) {
-    const [{ readPrices }, bytes] = [engine(), Buffer.from(priceFile(size))];
+    const { readPrices } = engine();
+    const bytes = Buffer.from(priceFile(size));
     return () => readPrices(bytes);
   },
 };
 
 async function measure(name, size) {
   const work = await WORKS[name](size);
-  const used = () => (globalThis.gc?.(), process.memoryUsage());
+  const used = () => {
+    globalThis.gc?.();
+    return process.memoryUsage();
+  };
   const before = used();
   const result = work();
   const after = process.memoryUsage();

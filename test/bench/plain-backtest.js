@@ -26,7 +26,9 @@ function plainBacktest({ time, open, close }, startingCash) {
     fastSum += close[bar] - (bar >= 50 ? close[bar - 50] : 0);
     slowSum += close[bar] - (bar >= 200 ? close[bar - 200] : 0);
     const next = bar >= 199 ? fastSum / 50 - slowSum / 200 : NaN;
-    order = next > 0 && gap <= 0 ? 1 : next < 0 && gap >= 0 ? -1 : 0;
+    order = 0;
+    if (next > 0 && gap <= 0) order = 1;
+    else if (next < 0 && gap >= 0) order = -1;
     gap = next;
   }
 
@@ -47,7 +49,8 @@ function plainBacktest({ time, open, close }, startingCash) {
   }
   const steps = count - 1;
   const years = (time[steps] - time[0]) / YEAR;
-  const [mean, toAnnual] = [total / steps, Math.sqrt(steps / years)];
+  const mean = total / steps;
+  const toAnnual = Math.sqrt(steps / years);
   const deviation = Math.sqrt((squares - total * mean) / (steps - 1));
   const annual = (equity[steps] / startingCash) ** (1 / years) - 1;
   const sum = (valueOf) => trades.reduce((subtotal, trade) => subtotal + valueOf(trade), 0);

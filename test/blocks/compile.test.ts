@@ -58,7 +58,8 @@ test('compiling registers nothing, and the last dispose leaves nothing', () => {
   const before = registered();
   const { pack } = compile(caseMetadata);
   expect(registered()).toEqual(before);
-  const [first, second] = [install(pack), install(pack)];
+  const first = install(pack);
+  const second = install(pack);
   first.dispose();
   first.dispose();
   expect(second.generator.workspaceToCode(loaded(second, '"BTC/USDT" "crypto" quote'))).toBe(
@@ -69,11 +70,10 @@ test('compiling registers nothing, and the last dispose leaves nothing', () => {
 });
 
 test('two packs can define one name differently', () => {
-  const [one, two] = [
-    kitFor({ op: { params: { A: {} }, syntax: '{{A}} one' } }),
-    kitFor({ op: { params: { B: {} }, syntax: '{{B}} two' } }),
-  ];
-  const [first, second] = [loaded(one, '"a" one'), loaded(two, '"b" two')];
+  const one = kitFor({ op: { params: { A: {} }, syntax: '{{A}} one' } });
+  const two = kitFor({ op: { params: { B: {} }, syntax: '{{B}} two' } });
+  const first = loaded(one, '"a" one');
+  const second = loaded(two, '"b" two');
   expect(first.newBlock('sb_op_op').getInput('P_A')).not.toBeNull();
   expect(second.newBlock('sb_op_op').getInput('P_B')).not.toBeNull();
   const byToolbox = newWorkspace();

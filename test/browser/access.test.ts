@@ -17,7 +17,10 @@ async function tabTo(trader, selector) {
 
 test('a strategy is built and backtested with the keyboard alone', async () => {
   const trader = await openEditor();
-  const type = async (text) => (await trader.page.keyboard.type(text), trader.keys('Enter'));
+  const type = async (text) => {
+    await trader.page.keyboard.type(text);
+    await trader.keys('Enter');
+  };
   await tabTo(trader, '.blocklySvg');
   await trader.keys('Escape', 'ArrowDown');
   await type('<');
@@ -119,10 +122,10 @@ test.each(['light', 'dark'])(
         if (/serious|critical/.test(impact))
           violations.push(`${state}: ${id}: ${nodes[0].html.slice(0, 160)}`);
     };
-    const inspectAndClose = async (state, selector = 'dialog') => (
-      await inspect(state, selector),
-      trader.keys('Escape')
-    );
+    const inspectAndClose = async (state, selector = 'dialog') => {
+      await inspect(state, selector);
+      await trader.keys('Escape');
+    };
 
     await inspect('start');
     await page.locator('.sb-help-button').first().click();

@@ -130,7 +130,8 @@ test('a range is ranked on the first part, reported on the rest, and applied by 
   const [low, high] = (await best.locator('th').textContent()).split(', ');
   const chosen = { buy: `14 "aapl" av_rsi ${low} <`, sell: `14 "aapl" av_rsi ${high} >` };
   // 70% of the 1,260 sample bars end on that day.
-  const [first, rest] = [viaCli(chosen, '--to', '2016-11-08'), viaCli(chosen, '--from', '2016-11-09')];
+  const first = viaCli(chosen, '--to', '2016-11-08');
+  const rest = viaCli(chosen, '--from', '2016-11-09');
   await expectText(
     best.locator('td'),
     `${first.returnPct.toFixed(1)}%\n${first.tradeCount}\n${rest.returnPct.toFixed(1)}%`,

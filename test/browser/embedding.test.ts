@@ -112,10 +112,10 @@ test('the change event has trees, code and problems, and no code for a part', as
 
 test('new metadata keeps the work, and bad metadata changes nothing', async () => {
   const trader = await embedded({ metadata: caseMetadata, strategy: { buy: CODE } });
-  const setMetadata = async (metadata) => (
-    await trader.page.evaluate((given) => void window.editor.setMetadata(given), metadata),
-    trader.frames()
-  );
+  const setMetadata = async (metadata) => {
+    await trader.page.evaluate((given) => void window.editor.setMetadata(given), metadata);
+    await trader.frames();
+  };
   const before = await trader.saved();
   await setMetadata({ ...caseMetadata, av_rsi: undefined, fresh: { category: 'Fresh', syntax: 'fresh' } });
   await expectCount(trader.canvas.locator('g.sb_unknown'), 1);
@@ -227,7 +227,8 @@ test('two editors share a page, and dispose leaves no registration, listener, wo
   await page.locator('#a').click();
   // So does Playwright, with its first look at the page.
   await page.locator('#outside').evaluateAll(() => {});
-  const [before, stylesBefore] = [await footprint(), await hostStyles()];
+  const before = await footprint();
+  const stylesBefore = await hostStyles();
 
   await page.evaluate(async () => {
     const other = { now: { template: 'other now', syntax: '1 other_now' } };

@@ -248,11 +248,9 @@ describe('my blocks', () => {
 
   test('pasted where its name means something else, it keeps its own code', async () => {
     const profile = await newProfile();
-    const [first, second, third] = [
-      await withOversold(profile),
-      await withOversold(profile, 'equity 30 <'),
-      await openEditor({ profile }),
-    ];
+    const first = await withOversold(profile);
+    const second = await withOversold(profile, 'equity 30 <');
+    const third = await openEditor({ profile });
     await third.button('New').click();
     await first.page.bringToFront();
     await first.click(first.block(' my oversold'));
@@ -281,6 +279,7 @@ test('a rule that grows pushes the one below it away', async () => {
   const trader = await openEditor({ source: { buy: node(' all_of') } });
   for (let row = 0; row < 4; row++) await trader.block(' all_of').locator('image').nth(1).click();
   await trader.frames();
-  const [buy, sell] = [await trader.rule('buy').boundingBox(), await trader.rule('sell').boundingBox()];
+  const buy = await trader.rule('buy').boundingBox();
+  const sell = await trader.rule('sell').boundingBox();
   expect(sell.y).toBeGreaterThanOrEqual(buy.y + buy.height);
 });

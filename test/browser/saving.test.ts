@@ -21,7 +21,10 @@ const stored = (trader) =>
       .filter(([key]) => key.includes(':strategy:'))
       .map(([, text]) => text),
   );
-const reloaded = async ({ page }) => (await page.reload(), untilReady(page));
+const reloaded = async ({ page }) => {
+  await page.reload();
+  return untilReady(page);
+};
 const withoutIds = (file) =>
   JSON.parse(JSON.stringify(file, (key, item) => (key === 'id' ? undefined : item)));
 const sorted = ({ workspace }) => withoutIds(workspace).blocks.blocks.sort((a, b) => a.y - b.y);
@@ -132,7 +135,8 @@ test('a share link opens as a copy, beside what the other person has', async () 
   const receiver = await withWork();
   await receiver.page.goto(link);
   await expectText(receiver.page.locator('.sb-notice'), /Opened a copy/);
-  const [sent, received] = [await sender.saved(), await receiver.saved()];
+  const sent = await sender.saved();
+  const received = await receiver.saved();
   expect(withoutIds(received)).toEqual(withoutIds(sent));
   expect(await stored(receiver)).toHaveLength(2);
   expect(receiver.page.url()).not.toContain('#');

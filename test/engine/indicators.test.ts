@@ -54,9 +54,12 @@ function strength(bars) {
 }
 function supertrend(bars, multiple) {
   const atr = smooth(range, bars, 1 / bars);
-  const [upper, lower, line] = [[], [], each(() => NaN)];
+  const upper = [];
+  const lower = [];
+  const line = each(() => NaN);
   for (let bar = bars; bar < close.length; bar++) {
-    const [basicUpper, basicLower] = [median[bar] + multiple * atr[bar], median[bar] - multiple * atr[bar]];
+    const basicUpper = median[bar] + multiple * atr[bar];
+    const basicLower = median[bar] - multiple * atr[bar];
     upper[bar] =
       bar > bars && close[bar - 1] <= upper[bar - 1] ? Math.min(basicUpper, upper[bar - 1]) : basicUpper;
     lower[bar] =

@@ -42,7 +42,8 @@ test('a number rule with a typo is never dropped in silence', () => {
 });
 
 test('positions, comments, collapsed and disabled blocks survive drift, JSON and XML', () => {
-  const [kit, poorer] = [kitFor(caseMetadata), kitFor(without('av_rsi'))];
+  const kit = kitFor(caseMetadata);
+  const poorer = kitFor(without('av_rsi'));
   const workspace = loaded(kit, RSI);
   const rsi = looseBlock(workspace).getInputTargetBlock('P_A');
   looseBlock(workspace).moveBy(300, 200);
@@ -61,7 +62,8 @@ test('a value whose field changed type becomes a literal block, and goes back', 
     ...caseMetadata,
     text: { ...caseMetadata.text, params: { Value: { input: { type: 'number' } } } },
   };
-  const [kit, other] = [kitFor(caseMetadata), kitFor(changed)];
+  const kit = kitFor(caseMetadata);
+  const other = kitFor(changed);
   const workspace = loaded(kit, '"007" text');
   const adrift = loaded(other, kit.save(workspace));
   expect(looseBlock(adrift).getInputTargetBlock('P_Value').type).toBe('sb_text');
@@ -82,9 +84,10 @@ test('a load is one undo step', async () => {
   fieldOf(childOfBuy(workspace), 'B').setValue(25);
   kit.load(workspace, { sell: 'true' });
   await settled();
-  const codes = [false, false, true, true].map(
-    (redo) => (workspace.undo(redo), kit.generator.workspaceToCode(workspace)),
-  );
+  const codes = [false, false, true, true].map((redo) => {
+    workspace.undo(redo);
+    return kit.generator.workspaceToCode(workspace);
+  });
   expect(codes).toEqual(['14 "aapl" av_rsi 25 <', RSI, '14 "aapl" av_rsi 25 <', 'true']);
 });
 

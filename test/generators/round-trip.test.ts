@@ -15,7 +15,8 @@ const treeIn = (source) => canonical(readDocument(source, NO_OPERATORS).entries[
 function expectRoundTrips(kit, tree, code?) {
   const expected = canonical(tree);
   const state = JSON.parse(JSON.stringify(workspaceOfEntries([{ path: '', tree }], kit.language)));
-  const [fromJson, fromXml] = [newWorkspace(), newWorkspace()];
+  const fromJson = newWorkspace();
+  const fromXml = newWorkspace();
   Blockly.serialization.workspaces.load(state, fromJson);
   Blockly.Xml.domToWorkspace(Blockly.utils.xml.textToDom(writeXml(state)), fromXml);
   for (const workspace of [loaded(kit, tree), fromJson, fromXml]) {
@@ -59,10 +60,12 @@ test('a tree survives any change of operators, and is whole when they return', (
       fc.nat(31),
       ({ metadata, tree, code }, changed, mask) => {
         const replacements = Object.values(changed.metadata);
-        const drifted = Object.entries(metadata).flatMap(([name, operator], index) =>
-          (mask >> index) & 1 ? [[name, operator]] : replacements[index] ? [[name, replacements[index]]] : [],
-        );
-        const [before, after] = [kitFor(metadata), kitFor(Object.fromEntries(drifted))];
+        const drifted = Object.entries(metadata).flatMap(([name, operator], index) => {
+          if ((mask >> index) & 1) return [[name, operator]];
+          return replacements[index] ? [[name, replacements[index]]] : [];
+        });
+        const before = kitFor(metadata);
+        const after = kitFor(Object.fromEntries(drifted));
         const adrift = loaded(after, JSON.stringify(before.save(loaded(before, tree))));
         expect(canonical(after.toTree(looseBlock(adrift)))).toBe(canonical(tree));
         for (const saved of [JSON.stringify(after.save(adrift)), Blockly.Xml.workspaceToDom(adrift)]) {

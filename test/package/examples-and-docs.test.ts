@@ -97,12 +97,10 @@ describe('docs', () => {
   test.each(runnable.map((block) => [block.page, block.text.split('\n')[0], block]))(
     '%s: %s',
     async (_page, _line, { language, text }) => {
-      const output =
-        language === 'sh'
-          ? consumer.run(text)
-          : text.includes('document.')
-            ? await runInPage(text)
-            : consumer.run(`node ${consumer.write('snippet.mjs', text)}`);
+      let output;
+      if (language === 'sh') output = consumer.run(text);
+      else if (text.includes('document.')) output = await runInPage(text);
+      else output = consumer.run(`node ${consumer.write('snippet.mjs', text)}`);
       const promised = [...text.matchAll(/prints: (.*)/g)].map(([, line]) => line);
       expect(promised.length).toBeGreaterThan(0);
       for (const line of promised) expect(output).toContain(line);

@@ -34,7 +34,10 @@ beforeAll(async () => {
     folder.path,
   );
 }, 600_000);
-afterAll(() => (server.stop(), folder.remove()));
+afterAll(() => {
+  server.stop();
+  folder.remove();
+});
 
 async function pageWith(...scripts) {
   const page = await (await newProfile()).newPage();

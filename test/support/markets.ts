@@ -12,7 +12,10 @@ export const START = Date.UTC(2024, 0, 1);
 /** From rows of [open, high, low, close, volume], or plain closes. */
 export function barsOf(rows, step = DAY, start = START) {
   const column = (index) =>
-    Float64Array.from(rows, (row) => (Array.isArray(row) ? (row[index] ?? 1000) : index < 4 ? row : 1000));
+    Float64Array.from(rows, (row) => {
+      if (Array.isArray(row)) return row[index] ?? 1000;
+      return index < 4 ? row : 1000;
+    });
   return {
     time: Float64Array.from(rows, (_, bar) => start + bar * step),
     open: column(0),
@@ -24,7 +27,10 @@ export function barsOf(rows, step = DAY, start = START) {
 }
 
 export function randomRows(count, seed, price = 100) {
-  const random = () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
+  const random = () => {
+    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
+    return seed / 2 ** 32;
+  };
   return Array.from({ length: count }, () => {
     const open = price * (1 + (random() - 0.5) * 0.02);
     price = open * (1 + (random() - 0.5) * 0.05);

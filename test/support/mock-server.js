@@ -37,7 +37,10 @@ async function mockServer(routes = {}, folder, headers = {}) {
     url: `http://127.0.0.1:${server.address().port}`,
     routes,
     requests,
-    stop: () => (server.closeAllConnections(), server.close()),
+    stop: () => {
+      server.closeAllConnections();
+      server.close();
+    },
   };
 }
 

@@ -22,7 +22,8 @@ function enforceCodeLimit({ entries, language }: StrategyDocument): void {
 
 async function check(paths: string[], flags: PlatformFlags & ReportFlags): Promise<void> {
   const { language } = await usePlatform(flags);
-  const [diagnostics, unread]: FileDiagnostic[][] = [[], []];
+  const diagnostics: FileDiagnostic[] = [];
+  const unread: FileDiagnostic[] = [];
   for (const path of paths) {
     const place = paths.length > 1 ? { file: path } : {};
     try {

@@ -19,6 +19,11 @@ class Refusal extends Error {
   }
 }
 
+function statusOf(error: unknown): number {
+  if (error instanceof Refusal) return error.status;
+  return error instanceof StrategyError ? 400 : 500;
+}
+
 /** Past the limit it refuses at once, and lets the rest run out so that the client can read the reply. */
 function readBody(request: IncomingMessage): Promise<Buffer> {
   return new Promise((resolve, reject) => {
@@ -26,9 +31,11 @@ function readBody(request: IncomingMessage): Promise<Buffer> {
     const refuse = (): void => reject(new Refusal(413, limitError('requestBytes').message));
     let length = 0;
     if (Number(request.headers['content-length']) > LIMITS.requestBytes) refuse();
-    request.on('data', (chunk: Buffer) =>
-      (length += chunk.length) > LIMITS.requestBytes ? refuse() : chunks.push(chunk),
-    );
+    request.on('data', (chunk: Buffer) => {
+      length += chunk.length;
+      if (length > LIMITS.requestBytes) refuse();
+      else chunks.push(chunk);
+    });
     request.on('end', () => resolve(Buffer.concat(chunks))).on('error', reject);
   });
 }
@@ -78,8 +85,7 @@ export function createServer(resources: Map<string, Resource>, pool: Pool): Serv
     const gone = new AbortController();
     response.on('close', () => gone.abort());
     const { type, body } = await answer(request, gone.signal).catch((error: unknown) => {
-      response.statusCode =
-        error instanceof Refusal ? error.status : error instanceof StrategyError ? 400 : 500;
+      response.statusCode = statusOf(error);
       if (error instanceof Refusal && error.allow) response.setHeader('Allow', error.allow);
       return jsonResource({ error: messageOf(error) });
     });

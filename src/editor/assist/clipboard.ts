@@ -98,7 +98,8 @@ export function addClipboard(context: Context, canvasPlace: CanvasPlace): void {
   const onClipboard = (event: ClipboardEvent): void => {
     const { activeElement: active } = document;
     if (!stage.contains(active) || isTyping(active) || (options.readOnly && event.type !== 'copy')) return;
-    const [data, spot] = [event.clipboardData!, focusedSpot(workspace)];
+    const data = event.clipboardData!;
+    const spot = focusedSpot(workspace);
     const block = spot && copyable(ownerOf(spot));
     if (!block && event.type !== 'paste') return;
     event.preventDefault();

@@ -89,12 +89,8 @@ export function addKeyboard(context: Context, canvasPlace: CanvasPlace): void {
 
   const type = (text: string, spot: Spot | undefined): void => {
     const socket = spot && socketAt(spot);
-    const field =
-      spot instanceof Blockly.Field
-        ? spot
-        : socket?.targetBlock()
-          ? spotsIn(socket.targetBlock()!)[0]
-          : undefined;
+    const inSocket = socket?.targetBlock();
+    const field = spot instanceof Blockly.Field ? spot : inSocket && spotsIn(inSocket)[0];
     if (field instanceof Blockly.Field && !text) field.showEditor();
     else if (field instanceof ValueField && isTyped(field.config.kind)) typeInto(field, text);
     else if (socket) openAutocomplete(context, { socket }, screenBoxOf(socket), text);
@@ -109,7 +105,10 @@ export function addKeyboard(context: Context, canvasPlace: CanvasPlace): void {
     const isCommand = (event.ctrlKey || event.metaKey) && !event.getModifierState('AltGraph');
     if (key.startsWith('Arrow') && !isCommand && !event.altKey) return () => move(key, spot);
     if (key === 'Escape')
-      return () => (workspace.hideChaff(), Blockly.getFocusManager().focusNode(workspace));
+      return () => {
+        workspace.hideChaff();
+        Blockly.getFocusManager().focusNode(workspace);
+      };
     if (options.readOnly) return undefined;
     if (key === 'ContextMenu' || (key === 'F10' && shiftKey) || (key === 'Enter' && isCommand))
       return () => (spot ? ownerOf(spot) : workspace).showContextMenu(event);

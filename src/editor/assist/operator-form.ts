@@ -24,11 +24,10 @@ export function openOperatorForm(context: Context, block: Blockly.BlockSvg): voi
   const fields = slotsOfBlock(block, model.language).map(({ name, param }) => {
     const field = fieldOfArg(block, name);
     const dropped = socketNamed(block, name)?.targetBlock();
-    const lockedText = field
-      ? undefined
-      : dropped
-        ? t('A block: {block}', { block: dropped.toString(40) })
-        : t('Drop a block here');
+    const socketText = dropped
+      ? t('A block: {block}', { block: dropped.toString(40) })
+      : t('Drop a block here');
+    const lockedText = field ? undefined : socketText;
     return { name, param, state: field?.getValue() ?? UNFILLED, lockedText };
   });
   const form = createParamForm(context, fields);

@@ -17,7 +17,9 @@ import type { Translate } from '../ui/shell';
 import { valueText } from '../ui/value-text';
 import { branchToBlame } from './blame';
 
-const [WIDTH, HEIGHT, POINTS] = [260, 56, 520];
+const WIDTH = 260;
+const HEIGHT = 56;
+const POINTS = 520;
 
 function history({ series, times }: EvaluationResult, t: Translate): Child[] {
   const stride = Math.ceil(series.length / POINTS);
@@ -26,7 +28,8 @@ function history({ series, times }: EvaluationResult, t: Translate): Child[] {
     .map((value) => (typeof value === 'number' || typeof value === 'boolean' ? Number(value) : NaN));
   const known = values.filter(Number.isFinite);
   if (known.length < 2) return [];
-  const [low, high] = [Math.min(...known), Math.max(...known)];
+  const low = Math.min(...known);
+  const high = Math.max(...known);
   const path = values.map((value, index) => {
     const point = `${((index / (values.length - 1)) * WIDTH).toFixed(1)} ${(HEIGHT - 2 - ((value - low) / (high - low || 1)) * (HEIGHT - 4)).toFixed(1)}`;
     return Number.isNaN(value) ? '' : `${Number.isFinite(values[index - 1]) ? 'L' : 'M'}${point}`;
@@ -97,12 +100,10 @@ export function addRunBubble(context: Context): ((block: Blockly.BlockSvg) => Pr
       );
     } catch (caught) {
       const error = caught as StrategyError;
-      const culprit: Spot =
-        code === undefined
-          ? spotAt(block, error.path?.split('.') ?? [])
-          : branch && !signal.aborted
-            ? (await branchToBlame(branch, error, model.installation.language, run)).block
-            : block;
+      let culprit: Spot = block;
+      if (code === undefined) culprit = spotAt(block, error.path?.split('.') ?? []);
+      else if (branch && !signal.aborted)
+        culprit = (await branchToBlame(branch, error, model.installation.language, run)).block;
       if (signal.aborted) return;
       const message = messageOf(error).replace(/^At \S+: /, '');
       mark([{ spot: culprit, className: 'sb-marked-failure', draw: badge('!', message) }]);

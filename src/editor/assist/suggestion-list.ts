@@ -44,7 +44,7 @@ export function createSuggestionList(input: HTMLInputElement, label: string): Su
   }))
     input.setAttribute(name, value);
   const onKey = (event: KeyboardEvent): void => {
-    const step = event.key === 'ArrowDown' ? 1 : event.key === 'ArrowUp' ? -1 : 0;
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (!shown.length || event.isComposing || (!step && (event.key !== 'Enter' || active < 0))) return;
     event.preventDefault();
     event.stopImmediatePropagation();

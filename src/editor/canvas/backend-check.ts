@@ -14,7 +14,8 @@ function nextBatch(codes: Iterable<string>): string[] {
   const batch: string[] = [];
   let size = 0;
   for (const code of codes) {
-    if (batch.length === BATCH_SIZE || (batch.length && (size += code.length) > BATCH_CHARACTERS)) break;
+    size += code.length;
+    if (batch.length === BATCH_SIZE || (batch.length && size > BATCH_CHARACTERS)) break;
     batch.push(code);
   }
   return batch;
@@ -40,7 +41,8 @@ export function watchBackend(
       passed = new Set([...passed].filter((code) => current.has(code)));
     const batch = nextBatch([...current].filter((code) => !passed.has(code) && !failed.has(code)));
     if (!batch.length) return;
-    const [passing, failing] = [passed, failed];
+    const passing = passed;
+    const failing = failed;
     isBusy = true;
     try {
       const results = await backend!.check!(batch, { signal });
@@ -65,7 +67,10 @@ export function watchBackend(
     debounced(checkNext, delay, signal),
   );
   model.changed.on(afterPause);
-  model.vocabularyChanged.on(() => ([passed, failed] = [new Set(), new Map()]));
+  model.vocabularyChanged.on(() => {
+    passed = new Set();
+    failed = new Map();
+  });
 
   const fails = ({ code }: Branch): boolean => failed.has(code ?? '');
   // Until each part has its verdict, a failing whole would take the blame for it.

@@ -109,7 +109,9 @@ export class Model {
   }
 
   setCatalog(catalog: Catalog): void {
-    const [state, userOperators, before] = [this.state(), this.userOperators, this.installation];
+    const state = this.state();
+    const userOperators = this.userOperators;
+    const before = this.installation;
     this.installation = this.install(catalog);
     try {
       this.replace(state, userOperators);

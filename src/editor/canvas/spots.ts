@@ -77,7 +77,8 @@ export function slotOfSocket(socket: Blockly.Connection, language: Language): Sl
 export function spotsIn(block: Blockly.BlockSvg): Spot[] {
   const inside = (block.isCollapsed() ? [] : block.inputList).flatMap(({ fieldRow, connection }): Spot[] => {
     const child = connection?.targetBlock() as Blockly.BlockSvg | null;
-    const socket = child ? spotsIn(child) : connection ? [connection as Blockly.RenderedConnection] : [];
+    const emptySocket = connection ? [connection as Blockly.RenderedConnection] : [];
+    const socket = child ? spotsIn(child) : emptySocket;
     return [...fieldRow.filter((field) => field.EDITABLE), ...socket];
   });
   return block.isShadow() ? inside : [block, ...inside];

@@ -59,7 +59,8 @@ export function addTypeFeedback({ model, root, t }: Context): void {
 
   /** Null where the types match; nothing where they are unknown. */
   const complaintAbout = (block: Blockly.Block, socket: Blockly.Connection): string | null | undefined => {
-    const [slot, tree] = [slotOfSocket(socket, model.language), typeSampleOf(block)];
+    const slot = slotOfSocket(socket, model.language);
+    const tree = typeSampleOf(block);
     if (!slot || !tree) return undefined;
     const problem = mismatch(tree, slot.param.types, model.language);
     return problem ? `${slot.name === RULE_PARAM ? t('This rule') : slot.name} ${problem}` : null;

@@ -14,10 +14,8 @@ export function addViewControls({ model, stage, root, options, t }: Context): vo
     workspace.cleanUp();
     frameBlocks(workspace, workspace.scale);
   };
-  const [undo, redo] = [
-    iconButton('undo', t('Undo'), step(false)),
-    iconButton('redo', t('Redo'), step(true)),
-  ];
+  const undo = iconButton('undo', t('Undo'), step(false));
+  const redo = iconButton('redo', t('Redo'), step(true));
   const viewing = [
     iconButton('add', t('Zoom in'), () => workspace.zoomCenter(1)),
     iconButton('minus', t('Zoom out'), () => workspace.zoomCenter(-1)),

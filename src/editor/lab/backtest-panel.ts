@@ -20,11 +20,8 @@ function spotOfError({ model }: Lab, { path = '' }: StrategyError): Spot | undef
   const [rule, ...steps] = path.split('.');
   const top = model.workspace.getBlockById(model.analysis.ruleBlocks.get(rule) ?? '');
   const root = branchesOf(model.analysis, model.workspace).find((branch) => branch.path === rule);
-  return root?.code
-    ? branchAtPath(root, steps, model.installation.language).block
-    : top
-      ? spotAt(top, steps)
-      : undefined;
+  if (root?.code) return branchAtPath(root, steps, model.installation.language).block;
+  return top ? spotAt(top, steps) : undefined;
 }
 
 /** The results of the backtest. It runs while `watch` says that the panel is in view. */
@@ -33,7 +30,9 @@ export function createBacktestPanel(lab: Lab): { element: HTMLElement; watch(isW
   const backtester = new Backtester(lab);
   const why = createWhy(lab, backtester);
   const chart = createChartView(lab, why);
-  const [statistics, trades, log] = [h('div', 'sb-result'), h('div', 'sb-result'), h('div', 'sb-result')];
+  const statistics = h('div', 'sb-result');
+  const trades = h('div', 'sb-result');
+  const log = h('div', 'sb-result');
   const tabs = createTabs(t('Results'), [
     { key: 'statistics', label: [t('Statistics')], content: statistics },
     { key: 'trades', label: [t('Trades')], content: trades },
@@ -107,7 +106,8 @@ export function createBacktestPanel(lab: Lab): { element: HTMLElement; watch(isW
     chart.show(outcome);
   });
   // Values on the blocks need fresh results as much as the panel does.
-  let [isInView, isExplaining] = [false, false];
+  let isInView = false;
+  let isExplaining = false;
   why.picked.on((bar) => {
     if (isExplaining === (bar !== undefined)) return;
     isExplaining = !isExplaining;

@@ -95,7 +95,9 @@ export class Backtester {
       await this.lab.data.ready;
       signal.throwIfAborted();
       this.latestKey = this.key();
-      const [job, plots, leftOut] = [jobOf(this.lab), plotsOf(this.lab), leftOutRules(this.lab)];
+      const job = jobOf(this.lab);
+      const plots = plotsOf(this.lab);
+      const leftOut = leftOutRules(this.lab);
       const study = await this.lab.call('study', [job, plots.map(({ code }) => code)], {
         signal,
         onProgress: (progress) => this.update({ progress }),

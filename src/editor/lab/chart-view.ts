@@ -11,27 +11,30 @@ import type { Why } from './why';
 
 const MOST_BARS = 20_000;
 
-/** Equity is thinned to show all of it. Candles cannot be, so they are a window around the picked bar or the end. */
-function offsetsOf(length: number, view: ChartView, picked: number = length): number[] {
+/** Equity is thinned to show all of it. Candles cannot be, so they are a window around the pickedBar bar or the end. */
+function offsetsOf(length: number, view: ChartView, pickedBar: number = length): number[] {
   const count = Math.min(length, MOST_BARS);
-  const first = Math.max(0, Math.min(length - count, picked - count / 2));
+  const first = Math.max(0, Math.min(length - count, pickedBar - count / 2));
   return Array.from({ length: count }, (_, index) =>
     view === 'price' || count === length ? first + index : Math.round((index * (length - 1)) / (count - 1)),
   );
 }
 
-/** The chart with its legend, which gives the values on the bar that is pointed at or picked. */
+/** The chart with its legend, which gives the values on the bar that is pointed at or pickedBar. */
 export function createChartView(lab: Lab, why: Why): { element: HTMLElement; show(outcome: Outcome): void } {
   const { root, t } = lab;
   const host = h('div', 'sb-chart');
   const legend = h('div', { class: 'sb-legend', role: 'group', 'aria-label': t('Chart legend') });
   const nextSignal = latestOnly(lab.signal);
   let view: ChartView = 'price';
-  let [outcome, chart, picked]: [Outcome?, Chart?, number?] = [];
-  let [lines, offsets]: [ChartLine[], number[]] = [[], []];
+  let outcome: Outcome | undefined;
+  let chart: Chart | undefined;
+  let pickedBar: number | undefined;
+  let lines: ChartLine[] = [];
+  let offsets: number[] = [];
 
   const pickedOffset = (): number | undefined =>
-    picked === undefined || !outcome ? undefined : picked - outcome.study.start;
+    pickedBar === undefined || !outcome ? undefined : pickedBar - outcome.study.start;
   const showLegend = (hovered?: number): void => {
     const { time, close } = outcome!.study.bars;
     const offset = hovered ?? pickedOffset() ?? time.length - 1;
@@ -60,11 +63,9 @@ export function createChartView(lab: Lab, why: Why): { element: HTMLElement; sho
     if (!outcome) return;
     const signal = nextSignal();
     const { study } = outcome;
-    [chart, lines, offsets] = [
-      undefined,
-      chartLines(outcome, view, t),
-      offsetsOf(study.equity.length, view, pickedOffset()),
-    ];
+    chart = undefined;
+    lines = chartLines(outcome, view, t);
+    offsets = offsetsOf(study.equity.length, view, pickedOffset());
     showLegend();
     try {
       const { drawChart } = await import(/* webpackChunkName: "chart" */ './chart');
@@ -86,7 +87,7 @@ export function createChartView(lab: Lab, why: Why): { element: HTMLElement; sho
   };
 
   why.picked.on((bar) => {
-    picked = bar;
+    pickedBar = bar;
     const offset = pickedOffset();
     if (!outcome) return;
     if (offset !== undefined && (offset < offsets[0] || offset > offsets.at(-1)!)) draw();
@@ -100,10 +101,16 @@ export function createChartView(lab: Lab, why: Why): { element: HTMLElement; sho
       [t('Price'), 'price'],
       [t('Equity'), 'equity'],
     ],
-    (chosen) => ((view = chosen), draw()),
+    (chosen) => {
+      view = chosen;
+      draw();
+    },
   );
   return {
     element: h('div', 'sb-chart-view', h('div', 'sb-row', views, legend), host),
-    show: (next) => void ((outcome = next), draw()),
+    show: (next) => {
+      outcome = next;
+      draw();
+    },
   };
 }

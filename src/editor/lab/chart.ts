@@ -26,7 +26,8 @@ export interface Chart {
   dispose(): void;
 }
 
-const [UP, DOWN] = ['#16a34a', '#dc2626'];
+const UP = '#16a34a';
+const DOWN = '#dc2626';
 
 export function drawChart(
   host: HTMLElement,

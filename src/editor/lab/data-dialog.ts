@@ -28,9 +28,11 @@ export function previewOf(summary: DataSummary, kind: DataFile['kind'], t: Trans
     header && header.toLowerCase() !== role ? `${t(role)} (${header})` : t(role),
   );
   const rows = summary.rows.map((row) =>
-    row.map((cell, column) =>
-      cell === null ? '–' : typeof cell === 'number' ? shortNumber(cell) : column ? cell : shortTime(cell),
-    ),
+    row.map((cell, column) => {
+      if (cell === null) return '–';
+      if (typeof cell === 'number') return shortNumber(cell);
+      return column ? cell : shortTime(cell);
+    }),
   );
   return [
     h('p', '', extentText(summary, kind, t)),

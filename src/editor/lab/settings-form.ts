@@ -56,7 +56,8 @@ export function createSettingsForm({ model, data, t }: Lab): HTMLElement {
         ? []
         : [[t('{name} (not loaded)', { name: data.traded() }), data.traded()] as [string, string]]),
     ];
-    if (listed !== (listed = JSON.stringify(options))) fill(symbol, ...optionElements(options));
+    if (listed !== JSON.stringify(options)) fill(symbol, ...optionElements(options));
+    listed = JSON.stringify(options);
     symbol.value = traded ?? data.traded();
     fractional.checked = model.settings.fractional === true;
   });

@@ -72,14 +72,18 @@ export function openSweepDialog(lab: Lab, block?: Blockly.Block): void {
 
   const run = async (): Promise<false> => {
     const used = axes.filter((axis) => axis.dial());
-    const [chosen, values] = [used.map((axis) => axis.dial()!), used.map((axis) => axis.values())];
+    const chosen = used.map((axis) => axis.dial()!);
+    const values = used.map((axis) => axis.values());
     if (chosen[0] === chosen[1]) throw new Error(t('Choose two different numbers.'));
     const choices = values[1]
       ? values[1].flatMap((second) => values[0].map((first) => [first, second]))
       : values[0].map((first) => [first]);
     const signal = nextSignal();
     const bar = h('progress', { max: 1, value: 0, 'aria-label': t('Progress') });
-    const stop = (): void => (nextSignal(), fill(output, note(t('Stopped.'))));
+    const stop = (): void => {
+      nextSignal();
+      fill(output, note(t('Stopped.')));
+    };
     render = undefined;
     fill(
       output,

@@ -19,12 +19,10 @@ const RANKED = 5;
 /** A heat map of the first part of the history, and the best few with how they did on the held-out rest. */
 export function sweepResults({ sweep, axes, choices, rankBy, apply }: SweepView, t: Translate): Child[] {
   const scoreOf = (trial: Trial): number => trial[rankBy] ?? NaN;
-  const shown = (trial: Trial): string =>
-    Number.isNaN(scoreOf(trial))
-      ? '–'
-      : rankBy === 'sharpe'
-        ? fixed(scoreOf(trial))
-        : `${fixed(scoreOf(trial), 1)}%`;
+  const shown = (trial: Trial): string => {
+    if (Number.isNaN(scoreOf(trial))) return '–';
+    return rankBy === 'sharpe' ? fixed(scoreOf(trial)) : `${fixed(scoreOf(trial), 1)}%`;
+  };
   const tried = sweep.outcomes.flatMap((outcome, index) =>
     'error' in outcome ? [] : [{ ...outcome, values: choices[index] }],
   );
@@ -34,7 +32,8 @@ export function sweepResults({ sweep, axes, choices, rankBy, apply }: SweepView,
   const largest = Math.max(...ranked.map(({ training }) => Math.abs(scoreOf(training))), 1e-9);
 
   const cell = (index: number): HTMLElement => {
-    const [outcome, values] = [sweep.outcomes[index], choices[index]];
+    const outcome = sweep.outcomes[index];
+    const values = choices[index];
     if ('error' in outcome) return h('span', { title: outcome.error }, '⚠');
     const label = t('Apply {values}: {first} on the first part, {rest} held out', {
       values: values.join(', '),

@@ -37,7 +37,7 @@ export function valueChips(blocks: Blockly.BlockSvg[], readings: Reading[], t: T
       svg('rect', { x: -width / 2, y: -HEIGHT / 2, width, height: HEIGHT, rx: HEIGHT / 2 }),
       svg('text', '', text),
     );
-    const kind = value === null ? 'missing' : typeof value === 'boolean' ? value : 'plain';
+    const kind = typeof value === 'boolean' || value === null ? (value ?? 'missing') : 'plain';
     return { spot: block, className: `sb-reads-${kind}`, draw: () => drawing };
   };
   const shown = blocks

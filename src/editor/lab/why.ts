@@ -79,7 +79,10 @@ export function createWhy(lab: Lab, backtester: Backtester): Why {
     iconButton('back', t('Previous bar'), () => pick(current!.bar - 1)),
     iconButton('forward', t('Next bar'), () => pick(current!.bar + 1)),
     caption,
-    iconButton('close', t('Hide the values'), () => ((current = undefined), show())),
+    iconButton('close', t('Hide the values'), () => {
+      current = undefined;
+      show();
+    }),
   );
   stage.append(strip);
   let shownFor: unknown;

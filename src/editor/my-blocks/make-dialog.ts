@@ -38,7 +38,8 @@ export function openMakeDialog(context: Context, block: Blockly.BlockSvg): void 
   if (!tree) return;
   within(t('Complete the expression first'), () => print(tree, language));
   const candidates = candidatesIn(tree, language).slice(0, MOST_CANDIDATES);
-  const [title, subtitle] = [h('input', { autocomplete: 'off' }), h('input', { autocomplete: 'off' })];
+  const title = h('input', { autocomplete: 'off' });
+  const subtitle = h('input', { autocomplete: 'off' });
   const rows = suggestedNames(candidates, t('Level')).map((value, index) => {
     const { node, owner, param } = candidates[index];
     const text = t('{value}, the {param} of “{operator}”', {

@@ -26,7 +26,8 @@ export class LazyFlyout extends Blockly.VerticalFlyout {
   showEntries(entries: FlyoutEntry[], afterPaint: boolean): void {
     this.waiting = [];
     this.show([]);
-    [this.bottom, this.widest] = [MARGIN, 0];
+    this.bottom = MARGIN;
+    this.widest = 0;
     this.scrollToStart();
     const contents = this.getContents();
     const start = (): void => {

@@ -107,8 +107,10 @@ function distance(offer: Offer, query: string): number {
 /** Finds offers by name, title, wording and subtitle. Those that give a `wanted` type come first. */
 export function searchOffers(offers: Offer[], text: string, wanted: string[] = ['any']): Offer[] {
   const query = text.trim().toLowerCase();
-  const misfit = ({ returns }: Offer): number =>
-    !typesMatch(returns, wanted) ? 100 : returns.includes('any') && !wanted.includes('any') ? 2.5 : 0;
+  const misfit = ({ returns }: Offer): number => {
+    if (!typesMatch(returns, wanted)) return 100;
+    return returns.includes('any') && !wanted.includes('any') ? 2.5 : 0;
+  };
   return offers
     .map((offer) => ({ offer, rank: (query ? distance(offer, query) : 0) + misfit(offer) }))
     .filter(({ rank }) => rank < Infinity)

@@ -106,8 +106,11 @@ export function createPalette(context: Context): Palette {
     placeholder: t('Search blocks'),
     'aria-label': t('Search blocks'),
     oninput: () => refresh(),
-    onkeydown: (event: KeyboardEvent) =>
-      (event.key === 'Enter' || event.key === 'ArrowDown') && (event.preventDefault(), enterBlocks()),
+    onkeydown: (event: KeyboardEvent) => {
+      if (event.key !== 'Enter' && event.key !== 'ArrowDown') return;
+      event.preventDefault();
+      enterBlocks();
+    },
   });
 
   const readCategories = (): void => {
@@ -125,7 +128,10 @@ export function createPalette(context: Context): Palette {
     if (isNarrow === false) open ??= categories[0];
   };
   readCategories();
-  model.vocabularyChanged.on(() => (readCategories(), refresh()));
+  model.vocabularyChanged.on(() => {
+    readCategories();
+    refresh();
+  });
   // A rule can be there only once. Blockly updates that on single blocks' events, which a whole load does not fire.
   workspace.addChangeListener(({ type }) => {
     if (

@@ -33,7 +33,8 @@ export function createCodePanel(
       rule?: string,
       entry?: Entry,
     ): RowContent => {
-      const text = !entry ? '' : view === 'code' ? (codes.get(entry) ?? '') : readableJson(entry.tree);
+      let text = '';
+      if (entry) text = view === 'code' ? (codes.get(entry) ?? '') : readableJson(entry.tree);
       const error = text
         ? undefined
         : findings.find((finding) => finding.blockId === blockId && finding.severity === 'error');
@@ -95,7 +96,10 @@ export function createCodePanel(
       [t('Code'), 'code'],
       [t('Tree'), 'tree'],
     ],
-    (picked) => ((view = picked), refresh()),
+    (picked) => {
+      view = picked;
+      refresh();
+    },
   );
   const tools = h(
     'div',

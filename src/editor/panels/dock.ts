@@ -11,7 +11,8 @@ export interface Dock {
   showing: Emitter<string | undefined>;
 }
 
-const [LEAST, MOST] = [15, 80];
+const LEAST = 15;
+const MOST = 80;
 
 /** The tabbed panels under the canvas. They fold away, and their height can be dragged. */
 export function createDock({ root, t }: Context, tabs: Tab[]): Dock {
@@ -56,7 +57,10 @@ export function createDock({ root, t }: Context, tabs: Tab[]): Dock {
     h('div', 'sb-dock-bar', list, fold),
     ...panels,
   );
-  selected.on((key) => ((current = key), setFolded(false)));
+  selected.on((key) => {
+    current = key;
+    setFolded(false);
+  });
   setFolded(false);
   return { element, open: select, showing };
 }

@@ -24,7 +24,10 @@ export function createHeader(
     class: 'sb-name',
     'aria-label': t('Strategy name'),
     readonly: options.readOnly,
-    oninput: () => ((model.name = name.value), model.touch()),
+    oninput: () => {
+      model.name = name.value;
+      model.touch();
+    },
     onkeydown: ({ key }: KeyboardEvent) => key === 'Enter' && autosave.save(),
   });
   const status = h('span', { class: 'sb-save-status', role: 'status' });

@@ -17,7 +17,7 @@ export function createProblemsTab({ model, t }: Context, problems: Problems): Ta
       const { spot } = problems.list[index];
       if (spot && !blockOf(spot).isDeadOrDying()) focusSpot(spot);
     };
-    const kind = code === 'backend' ? t('Backend') : severity === 'error' ? t('Error') : t('Warning');
+    const kind = code === 'backend' ? t('Backend') : { error: t('Error'), warning: t('Warning') }[severity];
     return h(
       'li',
       '',

@@ -54,7 +54,10 @@ export class Autosave {
     document.addEventListener('visibilitychange', () => document.hidden && this.save(), { signal });
     window.addEventListener(
       'beforeunload',
-      (event) => (leave(), shelf.holdsUnsaved && event.preventDefault()),
+      (event) => {
+        leave();
+        if (shelf.holdsUnsaved) event.preventDefault();
+      },
       { signal },
     );
     window.addEventListener(
@@ -136,7 +139,8 @@ export class Autosave {
     if (JSON.stringify(file) === this.baseline && this.status !== 'refused') return;
     const stored = shelf.stored(this.id);
     if (stored !== null && stored !== this.seen) {
-      [this.id, model.name] = [uniqueId(), this.freeName(t('{name} (copy)', { name: model.name }))];
+      this.id = uniqueId();
+      model.name = this.freeName(t('{name} (copy)', { name: model.name }));
       notices.show(
         t(
           'Another tab changed this strategy, so your version is saved as “{name}”. Both are under My strategies.',
@@ -147,7 +151,8 @@ export class Autosave {
     }
     file.name = model.name;
     this.status = shelf.write(this.id, stamped(file)) ? 'saved' : 'refused';
-    [this.seen, this.baseline] = [shelf.stored(this.id), JSON.stringify(file)];
+    this.seen = shelf.stored(this.id);
+    this.baseline = JSON.stringify(file);
     if (this.status === 'saved') shelf.setPreference('current', this.id);
     if (shelf.holdsUnsaved) this.warnOfStorage();
     else notices.dismiss('storage');
@@ -162,8 +167,9 @@ export class Autosave {
     this.id = id;
     this.seen = this.shelf?.stored(id) ?? null;
     this.baseline = this.shelf ? JSON.stringify(model.toFile()) : '';
-    this.status =
-      (this.shelf?.read(id) ?? null) !== this.seen ? 'refused' : this.seen === null ? 'untouched' : 'saved';
+    const isOnlyInMemory = (this.shelf?.read(id) ?? null) !== this.seen;
+    if (isOnlyInMemory) this.status = 'refused';
+    else this.status = this.seen === null ? 'untouched' : 'saved';
     this.updated.emit();
   }
 

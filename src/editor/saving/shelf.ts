@@ -44,7 +44,11 @@ export class Shelf {
 
   /** Gives whether the storage took it. */
   write(id: string, text: string): boolean {
-    const isTaken = this.attempt((storage) => (storage.setItem(this.keyOf(id), text), true)) ?? false;
+    const isTaken =
+      this.attempt((storage) => {
+        storage.setItem(this.keyOf(id), text);
+        return true;
+      }) ?? false;
     if (isTaken) this.refused.delete(id);
     else this.refused.set(id, text);
     return isTaken;

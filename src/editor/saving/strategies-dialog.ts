@@ -42,7 +42,8 @@ export function openStrategiesDialog(context: Context, autosave: Autosave): void
   };
 
   const remove = ({ id }: ShelfItem, name: string): void => {
-    const [text, wasOpen] = [shelf.read(id)!, id === autosave.id];
+    const text = shelf.read(id)!;
+    const wasOpen = id === autosave.id;
     if (wasOpen) autosave.startNew();
     shelf.remove(id);
     const undo = (): void => {
@@ -104,7 +105,14 @@ export function openStrategiesDialog(context: Context, autosave: Autosave): void
 
   autosave.save();
   render();
-  const startNew = button(t('New strategy'), () => (autosave.startNew(), dialog.close()), { icon: 'add' });
+  const startNew = button(
+    t('New strategy'),
+    () => {
+      autosave.startNew();
+      dialog.close();
+    },
+    { icon: 'add' },
+  );
   const dialog = openDialog(context, {
     title: t('My strategies'),
     body: [

@@ -47,7 +47,16 @@ function openTemplateForm(context: Context, template: UsableTemplate): void {
       form.element,
       h('figure', 'sb-figure', h('figcaption', '', t('Preview')), host, failure),
     ],
-    more: [button(t('All templates'), () => (dialog.close(), openGallery(context)), { icon: 'back' })],
+    more: [
+      button(
+        t('All templates'),
+        () => {
+          dialog.close();
+          openGallery(context);
+        },
+        { icon: 'back' },
+      ),
+    ],
     submit: [t('Create blocks'), () => putRulesAsking(context, { entries: entries(), language })],
   });
   const preview: Blockly.WorkspaceSvg = injectWorkspace(host, {
@@ -68,7 +77,10 @@ function openGallery(context: Context): void {
         {
           type: 'button',
           class: 'sb-card',
-          onclick: () => (dialog.close(), openTemplateForm(context, template)),
+          onclick: () => {
+            dialog.close();
+            openTemplateForm(context, template);
+          },
         },
         h('strong', '', t(template.title)),
         h('span', '', t(template.description ?? '')),

@@ -63,7 +63,10 @@ export function openDialog(shell: Shell, { title, body, wide, submit, more = [] 
     content.querySelector<HTMLElement>(':is(input, select, textarea, button):enabled') ??
     footer.querySelector('button')
   )?.focus();
-  onAbort(signal, () => (dialog.close(), dialog.remove()));
+  onAbort(signal, () => {
+    dialog.close();
+    dialog.remove();
+  });
   return { close, signal };
 }
 

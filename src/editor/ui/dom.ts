@@ -7,7 +7,7 @@ function nodesOf(children: Child[]): (Node | string)[] {
   return children.filter((child): child is Node | string => !!child);
 }
 
-function built<E extends Element>(element: E, props: Props | string, children: Child[]): E {
+function setUpElement<E extends Element>(element: E, props: Props | string, children: Child[]): E {
   element.append(...nodesOf(children));
   for (const [name, value] of Object.entries(
     typeof props === 'string' ? { class: props || undefined } : props,
@@ -26,7 +26,7 @@ export function h<Tag extends keyof HTMLElementTagNameMap>(
   props: Props | string = '',
   ...children: Child[]
 ): HTMLElementTagNameMap[Tag] {
-  return built(document.createElement(tag), props, children);
+  return setUpElement(document.createElement(tag), props, children);
 }
 
 export function svg<Tag extends keyof SVGElementTagNameMap>(
@@ -34,7 +34,7 @@ export function svg<Tag extends keyof SVGElementTagNameMap>(
   props: Props | string = '',
   ...children: Child[]
 ): SVGElementTagNameMap[Tag] {
-  return built(document.createElementNS('http://www.w3.org/2000/svg', tag), props, children);
+  return setUpElement(document.createElementNS('http://www.w3.org/2000/svg', tag), props, children);
 }
 
 export function fill(parent: Element, ...children: Child[]): void {

@@ -37,11 +37,18 @@ export function createNotices(root: HTMLElement, t: Translate, signal: AbortSign
         'div',
         { class: `sb-notice sb-${tone ?? 'info'}`, role: tone && 'alert' },
         h('p', '', text),
-        action && button(action[0], () => (dismiss(), action[1]())),
+        action &&
+          button(action[0], () => {
+            dismiss();
+            action[1]();
+          }),
         iconButton('close', t('Dismiss'), dismiss),
       );
       const timer = tone ? undefined : setTimeout(dismiss, SHOWN_FOR);
-      shown.set(key, () => (clearTimeout(timer), element.remove()));
+      shown.set(key, () => {
+        clearTimeout(timer);
+        element.remove();
+      });
       list.append(element);
     },
     dismiss(key) {

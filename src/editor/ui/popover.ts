@@ -20,7 +20,8 @@ export function placeNear(
 ): void {
   const frame = root.getBoundingClientRect();
   const { offsetWidth: width, offsetHeight: height } = element;
-  const [above, below] = [anchor.top - frame.top - height - GAP, anchor.bottom - frame.top + GAP];
+  const above = anchor.top - frame.top - height - GAP;
+  const below = anchor.bottom - frame.top + GAP;
   const top = above > 0 && (prefersAbove || below + height > frame.height) ? above : below;
   const clamp = (value: number, most: number): string => `${Math.max(GAP, Math.min(value, most - GAP))}px`;
   element.style.left = clamp(anchor.left - frame.left, frame.width - width);

@@ -27,9 +27,9 @@ export function createTabs(label: string, tabs: Tab[]): Tabs {
   };
   const buttons = tabs.map((tab, index) => {
     const onkeydown = ({ key }: KeyboardEvent): void => {
-      const step = key === 'ArrowRight' ? 1 : key === 'ArrowLeft' ? -1 : 0;
-      const next = buttons.at((index + step) % tabs.length)!;
+      const step = { ArrowRight: 1, ArrowLeft: -1 }[key];
       if (!step) return;
+      const next = buttons.at((index + step) % tabs.length)!;
       next.focus();
       next.click();
     };

@@ -6,9 +6,6 @@ import type { Translate } from './shell';
 export function valueText(value: Json, t: Translate, length: number): string {
   if (typeof value === 'boolean') return value ? `✓ ${t('true')}` : `✗ ${t('false')}`;
   if (typeof value === 'string' && /^\d{4}-\d\d-\d\dT[\d:.]+Z$/.test(value)) return shortTime(value);
-  return value === null
-    ? t('no value')
-    : typeof value === 'number'
-      ? shortNumber(value)
-      : preview(value, length);
+  if (value === null) return t('no value');
+  return typeof value === 'number' ? shortNumber(value) : preview(value, length);
 }

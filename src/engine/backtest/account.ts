@@ -50,7 +50,8 @@ export class Account {
 
   affordableShares(price: number, sizePercent: number): number {
     const shares = (this.cash * sizePercent) / 100 / (price * (1 + this.commission));
-    return !(price > 0 && shares > 0) ? 0 : this.settings.fractional ? shares : Math.floor(shares);
+    if (!(price > 0 && shares > 0)) return 0;
+    return this.settings.fractional ? shares : Math.floor(shares);
   }
 
   enter(bar: number, shares: number, price: number): void {

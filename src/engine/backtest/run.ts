@@ -121,7 +121,8 @@ export function simulate(
     sessions: sessionFlags(settings, evaluator.frame.clock),
   });
   simulator.run(options.onProgress);
-  const [start, end] = [range.start, simulator.end];
+  const start = range.start;
+  const end = simulator.end;
   const firstTradable = firstTradableBar(rules, { start, end });
   const buyAndHoldPct =
     firstTradable < end ? 100 * (bars.close[end - 1] / bars.open[firstTradable] - 1) : NaN;

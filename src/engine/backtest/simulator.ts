@@ -98,7 +98,8 @@ export class Simulator {
       equity[bar - start] = worth;
       for (let index = 0; index < live.length; index++) live[index](bar, bar + 1);
       if (worth <= 0) {
-        [this.end, this.ruined] = [bar + 1, true];
+        this.end = bar + 1;
+        this.ruined = true;
         return;
       }
       // A missing value is NaN, which is as false as 0.
@@ -131,7 +132,9 @@ export class Simulator {
 
   private order(bar: number, buys: boolean, sells: boolean, shorts: boolean, covers: boolean): void {
     const { side } = this;
-    const wanted = buys && !sells && !shorts ? 1 : shorts && !covers && !buys ? -1 : 0;
+    let wanted = 0;
+    if (buys && !sells && !shorts) wanted = 1;
+    else if (shorts && !covers && !buys) wanted = -1;
     if (wanted !== side) this.entryOrder = wanted;
     if (!side) return;
     if (wanted === -side) this.exitOrder = 'reversal';

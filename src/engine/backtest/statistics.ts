@@ -61,7 +61,10 @@ function scanEquity(
       losses += loss * loss;
       before = worth;
     }
-    if (worth < trough) lowest = Math.min(lowest, (trough = worth) / peak);
+    if (worth < trough) {
+      trough = worth;
+      lowest = Math.min(lowest, trough / peak);
+    }
     if (worth >= peak || bar === equity.length - 1) {
       if (trough < peak) longest = Math.max(longest, times[bar] - times[peakBar]);
       peak = trough = worth;
@@ -88,13 +91,11 @@ export function statisticsOf({
   const toAnnual = Math.sqrt(steps / years);
   const annualReturn = growth > 0 && steps > 0 ? growth ** (1 / years) - 1 : NaN;
 
-  let [wins, gains, costs, fees, barsHeld] = [
-    0,
-    0,
-    0,
-    openTrade?.fees ?? 0,
-    openTrade ? start + equity.length - openTrade.entryBar : 0,
-  ];
+  let wins = 0;
+  let gains = 0;
+  let costs = 0;
+  let fees = openTrade?.fees ?? 0;
+  let barsHeld = openTrade ? start + equity.length - openTrade.entryBar : 0;
   for (const trade of trades) {
     if (trade.profit > 0) wins++;
     gains += Math.max(0, trade.profit);

@@ -49,10 +49,13 @@ export function ambiguousDate(line: number, cause: string): StrategyError {
 /** Undefined where the dates leave it open and the file has Unix times to use instead. */
 export function findDateOrder(chunks: string[], layout: Layout): DateOrder | undefined {
   const { date, unix } = layout.columns;
-  const [firsts, lasts] = [new Set<string>(), new Set<string>()];
+  const firsts = new Set<string>();
+  const lasts = new Set<string>();
   let doubt: StrategyError | undefined;
   let proved: DateOrder | undefined;
-  let [seen, isDotted, hasUnix] = [0, false, false];
+  let seen = 0;
+  let isDotted = false;
+  let hasUnix = false;
   for (const row of dataRows(chunks, layout)) {
     if (++seen > 400 && (proved || !firsts.size)) break;
     const found = unorderedParts(row.cell(date));

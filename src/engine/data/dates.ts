@@ -42,11 +42,8 @@ const NUMERIC_DATE = /^(\d{1,4})([-/. ])\s?(\d{1,2})\2\s?(\d{1,4})\.?$/;
 const SPREADSHEET_EPOCH = Date.UTC(1899, 11, 30);
 
 function fullYear(text: string): number {
-  return text.length === 4
-    ? Number(text)
-    : text.length === 2
-      ? Number(text) + (Number(text) < 69 ? 2000 : 1900)
-      : NaN;
+  if (text.length === 4) return Number(text);
+  return text.length === 2 ? Number(text) + (Number(text) < 69 ? 2000 : 1900) : NaN;
 }
 
 function splitClock(text: string): [date: string, sinceMidnight: number, offset?: number] {
@@ -148,11 +145,15 @@ export function plainIsoIn({ text, starts, ends }: RowCursor, index: number): nu
   const day = twoDigits(text, at + 8);
   if (year < 1000 || month < 0 || day < 0) return NaN;
   const key = year * 10_000 + month * 100 + day;
-  if (key !== lastDayKey) [lastDayKey, lastDay] = [key, utcDay(year, month, day)];
+  if (key !== lastDayKey) {
+    lastDayKey = key;
+    lastDay = utcDay(year, month, day);
+  }
   if (length === 10) return lastDay;
   const hour = twoDigits(text, at + 11);
   const minute = twoDigits(text, at + 14);
-  const second = length === 16 ? 0 : text.charCodeAt(at + 16) === 58 ? twoDigits(text, at + 17) : -1;
+  let second = 0;
+  if (length === 19) second = text.charCodeAt(at + 16) === 58 ? twoDigits(text, at + 17) : -1;
   const isValid =
     text.charCodeAt(at + 13) === 58 &&
     hour >= 0 &&

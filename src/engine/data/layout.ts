@@ -82,8 +82,10 @@ function namedColumns(header: Row, rows: Row[], symbol: string | undefined): Lay
       : (candidates[0] ?? -1);
   }
   if (isLoneValue) columns.close = 1;
-  if (columns.date < 0)
-    [columns.date, columns.time] = [[columns.time, columns.unix, 0].find((index) => index >= 0)!, -1];
+  if (columns.date < 0) {
+    columns.date = [columns.time, columns.unix, 0].find((index) => index >= 0)!;
+    columns.time = -1;
+  }
   if (columns.symbol === columns.date) columns.symbol = -1;
   return columns.date === columns.close ? undefined : columns;
 }
@@ -133,8 +135,10 @@ function layoutWith(separator: string, rows: Row[], options: PriceOptions): Layo
         columns.time >= 0 &&
         data.cells[columns.time]?.length > 8 &&
         isDate(data.cells[columns.time])
-      )
-        [columns.date, columns.time] = [columns.time, -1];
+      ) {
+        columns.date = columns.time;
+        columns.time = -1;
+      }
       if (separator === ' ' && data?.cells.length !== cells.length) return undefined;
       const headerRows = rows.filter(
         (other) =>

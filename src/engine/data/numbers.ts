@@ -31,7 +31,8 @@ export function parseAmount(text: string, mark: DecimalMark): number {
   const amount = Number(
     `${whole.replace(/\D/g, '')}.${fraction}e${Number(exponent) + (SUFFIXES[suffix.toLowerCase()] ?? 0)}`,
   );
-  return !Number.isFinite(amount) ? NaN : sign && sign !== '+' ? -amount : amount;
+  if (!Number.isFinite(amount)) return NaN;
+  return sign && sign !== '+' ? -amount : amount;
 }
 
 /** The decimal mark that alone makes sense of this text, if only one does. */
@@ -39,7 +40,8 @@ export function markProvedBy(text: string): DecimalMark | undefined {
   const [asDot, asComma] = (['.', ','] as const).map(
     (mark) => !Number.isNaN(parseAmount(text.replace(/\s*%$/, ''), mark)),
   );
-  return asDot === asComma ? undefined : asDot ? '.' : ',';
+  if (asDot === asComma) return undefined;
+  return asDot ? '.' : ',';
 }
 
 /** `parseAmount` on a cell, with a quick way for plain digits. */

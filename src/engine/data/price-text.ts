@@ -55,7 +55,8 @@ export function priceText(source: string | Uint8Array): { chunks: string[]; line
   let chunks = decodeInChunks(source);
   if (/^\s*(\{|\[\s*[[{])/.test(chunks[0].slice(0, 100))) chunks = [tableOfJson(chunks.join(''))];
   chunks = chunks.map(unwrapped);
-  let [lines, filled] = [1, 0];
+  let lines = 1;
+  let filled = 0;
   for (const chunk of chunks) {
     const ending = chunk.includes('\n') ? '\n' : '\r';
     for (let last = -1, at = chunk.indexOf(ending); at >= 0; last = at, at = chunk.indexOf(ending, at + 1)) {

@@ -141,7 +141,8 @@ function settleTimes(time: Float64Array, offsets: Float64Array, zoneName: string
 }
 
 function oddBarsNote({ open, high, low, close }: Bars, lines: Float64Array, isNamed: boolean): string[] {
-  let [odd, first] = [0, 0];
+  let odd = 0;
+  let first = 0;
   for (let bar = 0; bar < close.length; bar++) {
     const isOdd =
       high[bar] < open[bar] || high[bar] < close[bar] || low[bar] > open[bar] || low[bar] > close[bar];
@@ -166,7 +167,10 @@ export function readPrices(
     if (++report.skipped <= NAMED_SKIPS) report.notes.push(`Row ${line} was skipped: ${cause}.`);
   };
   const order = options.dateOrder ?? findDateOrder(chunks, layout);
-  if (!order) [columns.date, columns.time] = [columns.unix, -1];
+  if (!order) {
+    columns.date = columns.unix;
+    columns.time = -1;
+  }
   const mark = options.decimal ?? findDecimalMark(chunks, layout);
   const table = readTable(chunks, lines, {
     layout,
@@ -181,8 +185,10 @@ export function readPrices(
       ['The file has no rows with a date and prices.', ...report.notes.slice(0, 1)].join(' '),
     );
 
-  if (columns.tickVolume >= 0 && !table.volume.some((volume) => volume > 0))
-    [columns.volume, table.volume] = [columns.tickVolume, table.tickVolume];
+  if (columns.tickVolume >= 0 && !table.volume.some((volume) => volume > 0)) {
+    columns.volume = columns.tickVolume;
+    table.volume = table.tickVolume;
+  }
   const inFileOrder = mapBars((field) => table[field].subarray(0, table.count));
   settleTimes(inFileOrder.time, table.offsets, options.zone);
   const oddBars = oddBarsNote(inFileOrder, table.lines, headers.length > 0 || !!options.columns);

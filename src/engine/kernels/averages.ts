@@ -41,7 +41,8 @@ export function hull(series: Numbers, period: number): Numbers {
 }
 
 export function kama(series: Numbers, period: number): Numbers {
-  const [fastest, slowest] = [2 / 3, 2 / 31];
+  const fastest = 2 / 3;
+  const slowest = 2 / 31;
   const path = sum(combine([change(series, 1)], Math.abs), period);
   const rate = combine([change(series, period), path], (net, travelled) => {
     const efficiency = travelled === 0 ? 1 : Math.min(1, Math.abs(net) / travelled);

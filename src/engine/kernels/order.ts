@@ -6,7 +6,9 @@ export function barsSinceExtreme(series: Numbers, period: number, sign: number):
   const x = series.data;
   // Bars that may yet be the extreme, best first.
   const queue = new Int32Array(x.length);
-  let [front, back, run] = [0, 0, 0];
+  let front = 0;
+  let back = 0;
+  let run = 0;
   return deriveEach([series], period - 1, (bar) => {
     if (x[bar] !== x[bar]) {
       front = back = run = 0;

@@ -84,7 +84,9 @@ function wilderSum(valueOn: (bar: number) => number, like: Numbers, period: numb
 
 /** +DI for sign 1, −DI for sign -1. */
 export function directionalIndicator(candles: Candles, period: number, sign: number): Numbers {
-  const [high, low, ranges] = [candles.high.data, candles.low.data, trueRange(candles).data];
+  const high = candles.high.data;
+  const low = candles.low.data;
+  const ranges = trueRange(candles).data;
   const movement = (bar: number): number => {
     const up = high[bar] - high[bar - 1];
     const down = low[bar - 1] - low[bar];

@@ -65,8 +65,8 @@ function fillStrength(
       gain += up * weight;
       loss += (up - move) * weight;
     }
-    out[bar] =
-      seen < period ? NaN : gain + loss === 0 ? 0 : 100 * ((gain - lossWeight * loss) / (gain + loss));
+    if (seen < period) out[bar] = NaN;
+    else out[bar] = gain + loss === 0 ? 0 : 100 * ((gain - lossWeight * loss) / (gain + loss));
   }
   state[0] = seen;
   state[1] = gain;
@@ -164,13 +164,15 @@ export function running(series: Numbers, fold: (total: number, value: number) =>
 
 /** A running total that carries its rounding error along (Neumaier), so that it does not drift. */
 export function cumulative(series: Numbers, restartsOn?: (bar: number) => boolean): Numbers {
-  let [total, lost] = [0, 0];
+  let total = 0;
+  let lost = 0;
   return deriveEach([series], 0, (bar) => {
     if (restartsOn?.(bar)) total = lost = 0;
     const value = series.data[bar];
     if (value !== value) return NaN;
     const next = total + value;
     lost += Math.abs(total) >= Math.abs(value) ? total - next + value : value - next + total;
-    return (total = next) + lost;
+    total = next;
+    return total + lost;
   });
 }

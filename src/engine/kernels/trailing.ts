@@ -8,7 +8,9 @@ export function parabolicSar({ high, low }: Candles, step: number, maximum: numb
   let sign = fall > 0 && fall > high.data[1] - high.data[0] ? -1 : 1;
   const best = (bar: number): number => (sign > 0 ? high.data[bar] : -low.data[bar]);
   const worst = (bar: number): number => (sign > 0 ? low.data[bar] : -high.data[bar]);
-  let [stop, extreme, rate] = [worst(0), best(1), firstRate];
+  let stop = worst(0);
+  let extreme = best(1);
+  let rate = firstRate;
 
   return deriveEach([high], 1, (bar) => {
     if (bar === 0) return NaN;
@@ -16,8 +18,12 @@ export function parabolicSar({ high, low }: Candles, step: number, maximum: numb
     if (worst(bar) <= stop) {
       stop = -Math.max(extreme, best(before), best(bar));
       sign = -sign;
-      [extreme, rate] = [best(bar), firstRate];
-    } else if (best(bar) > extreme) [extreme, rate] = [best(bar), Math.min(rate + firstRate, maximum)];
+      extreme = best(bar);
+      rate = firstRate;
+    } else if (best(bar) > extreme) {
+      extreme = best(bar);
+      rate = Math.min(rate + firstRate, maximum);
+    }
     const shown = sign * stop;
     stop = Math.min(stop + rate * (extreme - stop), worst(before), worst(bar));
     return shown;
@@ -26,8 +32,12 @@ export function parabolicSar({ high, low }: Candles, step: number, maximum: numb
 
 /** The band that trails the price: below it in an uptrend, above it in a downtrend. It starts above. */
 export function supertrend(candles: Candles, period: number, multiple: number): Numbers {
-  const [range, middle, close] = [atr(candles, period), medianPrice(candles).data, candles.close.data];
-  let [upper, lower, isUp] = [Infinity, -Infinity, false];
+  const range = atr(candles, period);
+  const middle = medianPrice(candles).data;
+  const close = candles.close.data;
+  let upper = Infinity;
+  let lower = -Infinity;
+  let isUp = false;
   return deriveEach([range], 0, (bar) => {
     const reach = multiple * range.data[bar];
     if (reach !== reach) return NaN;

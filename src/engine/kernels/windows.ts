@@ -144,7 +144,8 @@ export const stdev = (series: Numbers, period: number): Numbers => band(series, 
 
 /** The population form. */
 export function covariance(first: Numbers, second: Numbers, period: number): Numbers {
-  const [x, y] = [first.data, second.data];
+  const x = first.data;
+  const y = second.data;
   const [xs, ys, products] = [0, 0, 0].map(() => tails(first, period, 0));
   return byBlocks([first, second], period, (out, start, from, to) => {
     const accumulate = (bar: number, source: number, target: number): void => {

@@ -76,7 +76,8 @@ const PATTERNS: Record<string, Record<string, Pattern>> = {
 
 function findPattern(candles: Candles, pattern: Pattern, sign: number): Numbers {
   const candleAt = (bar: number): Candle => {
-    const [open, close] = [sign * candles.open.data[bar], sign * candles.close.data[bar]];
+    const open = sign * candles.open.data[bar];
+    const close = sign * candles.close.data[bar];
     const [high, low] =
       sign > 0
         ? [candles.high.data[bar], candles.low.data[bar]]

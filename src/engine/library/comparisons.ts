@@ -51,7 +51,8 @@ function equal(a: Series, b: Series): Numbers {
   if ((isNumbers(a) && isNumbers(b)) || a.kind === 'time' || b.kind === 'time')
     return binary(Binary.Equal, asOrdered(a), asOrdered(b));
   const valueOn = (bar: number): number => {
-    const [first, second] = [valueAt(a, bar), valueAt(b, bar)];
+    const first = valueAt(a, bar);
+    const second = valueAt(b, bar);
     return first === null || second === null ? NaN : +sameJson(first, second);
   };
   return deriveEach([a, b], 0, valueOn, 'boolean');

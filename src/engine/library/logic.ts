@@ -16,7 +16,8 @@ function isNothing(series: Series): boolean {
 function choose(test: Numbers, yes: Series, no: Series): Series {
   const branchOn = (bar: number): Series | undefined => {
     const holds = test.data[bar & test.mask];
-    return holds ? yes : holds === 0 ? no : undefined;
+    if (holds) return yes;
+    return holds === 0 ? no : undefined;
   };
   if (!test.mask && branchOn(0)) return branchOn(0)!;
   const inputs = [test, yes, no];

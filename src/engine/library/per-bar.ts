@@ -30,13 +30,9 @@ export function objectOf(value: Json): Record<string, Json> {
 
 /** Reading or making a value costs about its length. */
 function costOf(value: Json): number {
-  return typeof value === 'string'
-    ? value.length / 8
-    : Array.isArray(value)
-      ? value.length
-      : isRecord(value)
-        ? 8 * Object.keys(value).length
-        : 0;
+  if (typeof value === 'string') return value.length / 8;
+  if (Array.isArray(value)) return value.length;
+  return isRecord(value) ? 8 * Object.keys(value).length : 0;
 }
 
 function perBar(

@@ -69,7 +69,8 @@ export const TEXT_TOOLS: BuiltIn[] = [
     },
     (args, frame) => {
       const pattern = compilePattern(args.Pattern);
-      let [lastText, found]: [Json, number] = [null, NaN];
+      let lastText: Json = null;
+      let found = NaN;
       const valueOn = (bar: number): number => {
         const text = valueAt(args.Text, bar);
         if (text === lastText) return found;

@@ -100,12 +100,10 @@ export const BANDS: BuiltIn[] = [
       '{{Line}} Donchian band of {{Symbol}}<br/>over {{Period}} bars',
     ],
     { Period: period(20), Line: side },
-    (candles, { Period, Line }) =>
-      Line === 'middle'
-        ? midpoint(candles, Period)
-        : Line === 'upper'
-          ? highest(candles.high, Period)
-          : lowest(candles.low, Period),
+    (candles, { Period, Line }) => {
+      if (Line === 'middle') return midpoint(candles, Period);
+      return Line === 'upper' ? highest(candles.high, Period) : lowest(candles.low, Period);
+    },
   ),
   define(
     bands,
