@@ -4,12 +4,12 @@ import {
   lastFinished,
   longerTimeline,
   roughLength,
-  timelineOf,
   TIMEFRAMES,
+  timelineOf,
   type Bars,
   type Timeline,
 } from './bars';
-import { numbers, picked, type Feed, type Numbers, type Series } from './series';
+import { numbers, pickFromBars, type Feed, type Numbers, type Series } from './series';
 
 /** What expressions run on. Names match in any letter case. */
 export interface Market {
@@ -132,7 +132,7 @@ export class Frame {
       this.run.onShortage({ needed: series.warmUp + 1, timeline });
     }
     const first = finished.data.findIndex((bar) => bar >= series.warmUp);
-    return picked(series, [finished], first < 0 ? Infinity : first, (bar) => finished.data[bar]);
+    return pickFromBars(series, [finished], first < 0 ? Infinity : first, (bar) => finished.data[bar]);
   }
 
   feed(name: string): Feed {

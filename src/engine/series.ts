@@ -151,7 +151,7 @@ export function expanded<T extends Series>(series: T, length: number): T {
 }
 
 /** The series on other bars: `sourceBar` gives the bar to take each value from, or a negative number for missing. */
-export function picked(
+export function pickFromBars(
   series: Series,
   inputs: Series[],
   lookback: number,

@@ -13,11 +13,12 @@ export const FAVOURITES: BuiltIn[] = [
   define(
     indicators(undefined, 'pane'),
     'av_rsi',
-    [
-      'Daily RSI',
-      'Relative Strength Index of daily closes, from 0 to 100. On shorter bars it still counts finished days.',
-      '{{Symbol}} RSI {{Period}} days',
-    ],
+    {
+      title: 'Daily RSI',
+      subtitle:
+        'Relative Strength Index of daily closes, from 0 to 100. On shorter bars it still counts finished days.',
+      template: '{{Symbol}} RSI {{Period}} days',
+    },
     { Period: period(14, 'How many days to look back.'), Symbol: symbolName() },
     ({ Period, Symbol }, frame) => {
       const days = frame.onTimeframe('day').timeline(Symbol);
@@ -27,26 +28,27 @@ export const FAVOURITES: BuiltIn[] = [
   overPeriod(
     indicators(undefined, 'pane'),
     'rsi',
-    [
-      'RSI',
-      'Relative Strength Index, from 0 to 100. Below 30 is often read as oversold, above 70 as overbought.',
-      'RSI',
-    ],
-    [14],
+    {
+      title: 'RSI',
+      subtitle:
+        'Relative Strength Index, from 0 to 100. Below 30 is often read as oversold, above 70 as overbought.',
+      label: 'RSI',
+    },
+    { usual: 14 },
     rsi,
   ),
   overPeriod(
     indicators(undefined, 'price'),
     'sma',
-    ['SMA', 'Simple moving average: the mean of the last bars.', 'SMA'],
-    [20],
+    { title: 'SMA', subtitle: 'Simple moving average: the mean of the last bars.', label: 'SMA' },
+    { usual: 20 },
     sma,
   ),
   overPeriod(
     indicators(undefined, 'price'),
     'ema',
-    ['EMA', 'Exponential moving average: recent bars count for more.', 'EMA'],
-    [20],
+    { title: 'EMA', subtitle: 'Exponential moving average: recent bars count for more.', label: 'EMA' },
+    { usual: 20 },
     ema,
   ),
 ];
@@ -55,43 +57,51 @@ export const AVERAGES: BuiltIn[] = [
   overPeriod(
     averages,
     'wma',
-    ['WMA', 'Weighted moving average: weights fall in a straight line with age.', 'WMA'],
-    [20],
+    {
+      title: 'WMA',
+      subtitle: 'Weighted moving average: weights fall in a straight line with age.',
+      label: 'WMA',
+    },
+    { usual: 20 },
     wma,
   ),
   overPeriod(
     averages,
     'dema',
-    ['DEMA', 'Double exponential moving average: lags less than an EMA.', 'DEMA'],
-    [20],
+    { title: 'DEMA', subtitle: 'Double exponential moving average: lags less than an EMA.', label: 'DEMA' },
+    { usual: 20 },
     dema,
   ),
   overPeriod(
     averages,
     'tema',
-    ['TEMA', 'Triple exponential moving average: lags less than a DEMA.', 'TEMA'],
-    [20],
+    { title: 'TEMA', subtitle: 'Triple exponential moving average: lags less than a DEMA.', label: 'TEMA' },
+    { usual: 20 },
     tema,
   ),
   overPeriod(
     averages,
     'trima',
-    ['TRIMA', 'Triangular moving average: the middle bars count most.', 'TRIMA'],
-    [20],
+    { title: 'TRIMA', subtitle: 'Triangular moving average: the middle bars count most.', label: 'TRIMA' },
+    { usual: 20 },
     trima,
   ),
   overPeriod(
     averages,
     'kama',
-    ['KAMA', "Kaufman's adaptive moving average: quick in a trend, slow in noise.", 'KAMA'],
-    [30],
+    {
+      title: 'KAMA',
+      subtitle: "Kaufman's adaptive moving average: quick in a trend, slow in noise.",
+      label: 'KAMA',
+    },
+    { usual: 30 },
     kama,
   ),
   overPeriod(
     averages,
     'hma',
-    ['Hull MA', 'Hull moving average: smooth, with little lag.', 'Hull MA'],
-    [16, 2],
+    { title: 'Hull MA', subtitle: 'Hull moving average: smooth, with little lag.', label: 'Hull MA' },
+    { usual: 16, least: 2 },
     hull,
   ),
 ];

@@ -1,7 +1,7 @@
 import { own } from '../../../language/json';
 import { badValue } from '../coerce';
-import { averagePrice, medianPrice, typicalPrice, type Candles } from '../kernels/ranges';
 import { combine } from '../kernels/pointwise';
+import { averagePrice, medianPrice, typicalPrice, type Candles } from '../kernels/ranges';
 import { heikinAshi } from '../kernels/trailing';
 import { deriveEach, type Numbers } from '../series';
 import type { BuiltIn } from './define';
@@ -111,11 +111,11 @@ export const CANDLES: BuiltIn[] = [
   onCandles(
     indicators('Candles', undefined, 'boolean'),
     'candle_pattern',
-    [
-      'Candle pattern',
-      'True on the bar that completes the pattern. It looks at shape alone, not at the trend.',
-      '{{Symbol}} shows {{Direction}} {{Pattern}}',
-    ],
+    {
+      title: 'Candle pattern',
+      subtitle: 'True on the bar that completes the pattern. It looks at shape alone, not at the trend.',
+      template: '{{Symbol}} shows {{Direction}} {{Pattern}}',
+    },
     {
       Direction: oneOf('Which way the pattern points.', Object.keys(PATTERNS)),
       Pattern: fixedText('The pattern to look for.', {
@@ -137,39 +137,55 @@ export const CANDLES: BuiltIn[] = [
   onCandles(
     prices,
     'heikin_ashi',
-    [
-      'Heikin-Ashi',
-      'Averaged candles that show the trend with less noise.',
-      'Heikin-Ashi {{Part}} of {{Symbol}}',
-    ],
+    {
+      title: 'Heikin-Ashi',
+      subtitle: 'Averaged candles that show the trend with less noise.',
+      template: 'Heikin-Ashi {{Part}} of {{Symbol}}',
+    },
     { Part: oneOf('Which price of the averaged candle.', ['close', 'open', 'high', 'low']) },
     (candles, { Part }) => heikinAshi(candles, Part),
   ),
   onCandles(
     prices,
     'avg_price',
-    ['Average price', 'The mean of open, high, low and close.', 'average price of {{Symbol}}'],
+    {
+      title: 'Average price',
+      subtitle: 'The mean of open, high, low and close.',
+      template: 'average price of {{Symbol}}',
+    },
     {},
     averagePrice,
   ),
   onCandles(
     prices,
     'median_price',
-    ['Median price', 'Halfway between high and low.', 'median price of {{Symbol}}'],
+    {
+      title: 'Median price',
+      subtitle: 'Halfway between high and low.',
+      template: 'median price of {{Symbol}}',
+    },
     {},
     medianPrice,
   ),
   onCandles(
     prices,
     'typical_price',
-    ['Typical price', 'The mean of high, low and close.', 'typical price of {{Symbol}}'],
+    {
+      title: 'Typical price',
+      subtitle: 'The mean of high, low and close.',
+      template: 'typical price of {{Symbol}}',
+    },
     {},
     typicalPrice,
   ),
   onCandles(
     prices,
     'weighted_close',
-    ['Weighted close', 'The mean of high, low and twice the close.', 'weighted close of {{Symbol}}'],
+    {
+      title: 'Weighted close',
+      subtitle: 'The mean of high, low and twice the close.',
+      template: 'weighted close of {{Symbol}}',
+    },
     {},
     ({ high, low, close }) => combine([high, low, close], (h, l, c) => (h + l + c * 2) / 4),
   ),

@@ -61,54 +61,78 @@ function equal(a: Series, b: Series): Numbers {
 const twoValues = { A: anything('The first value.'), B: anything('The second value.') };
 
 export const COMPARISONS: BuiltIn[] = [
-  ordering('>', ['Greater than', 'True when the first is above the second.', '{{A}} > {{B}}'], (a, b) =>
-    binary(Binary.Greater, a, b),
+  ordering(
+    '>',
+    {
+      title: 'Greater than',
+      subtitle: 'True when the first is above the second.',
+      template: '{{A}} > {{B}}',
+    },
+    (a, b) => binary(Binary.Greater, a, b),
   ),
-  ordering('<', ['Less than', 'True when the first is below the second.', '{{A}} < {{B}}'], (a, b) =>
-    binary(Binary.Greater, b, a),
+  ordering(
+    '<',
+    { title: 'Less than', subtitle: 'True when the first is below the second.', template: '{{A}} < {{B}}' },
+    (a, b) => binary(Binary.Greater, b, a),
   ),
   ordering(
     '>=',
-    ['At least', 'True when the first is above or equal to the second.', '{{A}} ≥ {{B}}'],
+    {
+      title: 'At least',
+      subtitle: 'True when the first is above or equal to the second.',
+      template: '{{A}} ≥ {{B}}',
+    },
     (a, b) => binary(Binary.GreaterOrEqual, a, b),
   ),
   ordering(
     '<=',
-    ['At most', 'True when the first is below or equal to the second.', '{{A}} ≤ {{B}}'],
+    {
+      title: 'At most',
+      subtitle: 'True when the first is below or equal to the second.',
+      template: '{{A}} ≤ {{B}}',
+    },
     (a, b) => binary(Binary.GreaterOrEqual, b, a),
   ),
   define(
     comparisons,
     '==',
-    ['Equal', 'True when two values are exactly the same.', '{{A}} = {{B}}'],
+    { title: 'Equal', subtitle: 'True when two values are exactly the same.', template: '{{A}} = {{B}}' },
     twoValues,
     ({ A, B }) => equal(A, B),
   ),
   define(
     comparisons,
     '!=',
-    ['Not equal', 'True when two values differ.', '{{A}} ≠ {{B}}'],
+    { title: 'Not equal', subtitle: 'True when two values differ.', template: '{{A}} ≠ {{B}}' },
     twoValues,
     ({ A, B }) => not(equal(A, B)),
   ),
   crossing(
     'crosses_above',
-    ['Crosses above', 'True on the bar where the first goes above the second.', '{{A}} crosses above {{B}}'],
+    {
+      title: 'Crosses above',
+      subtitle: 'True on the bar where the first goes above the second.',
+      template: '{{A}} crosses above {{B}}',
+    },
     true,
   ),
   crossing(
     'crosses_below',
-    ['Crosses below', 'True on the bar where the first goes below the second.', '{{A}} crosses below {{B}}'],
+    {
+      title: 'Crosses below',
+      subtitle: 'True on the bar where the first goes below the second.',
+      template: '{{A}} crosses below {{B}}',
+    },
     false,
   ),
   define(
     comparisons,
     'between',
-    [
-      'Between',
-      'True when a value lies in a range, both ends included.',
-      '{{Value}} is between {{Low}} and {{High}}',
-    ],
+    {
+      title: 'Between',
+      subtitle: 'True when a value lies in a range, both ends included.',
+      template: '{{Value}} is between {{Low}} and {{High}}',
+    },
     {
       Value: ordered('The number or date to test.'),
       Low: ordered('The lower end.'),
@@ -119,12 +143,20 @@ export const COMPARISONS: BuiltIn[] = [
   ),
   trending(
     'rising',
-    ['Rising', 'True when a value rose on each of the last bars.', '{{Value}} rose for {{Bars}} bars'],
+    {
+      title: 'Rising',
+      subtitle: 'True when a value rose on each of the last bars.',
+      template: '{{Value}} rose for {{Bars}} bars',
+    },
     true,
   ),
   trending(
     'falling',
-    ['Falling', 'True when a value fell on each of the last bars.', '{{Value}} fell for {{Bars}} bars'],
+    {
+      title: 'Falling',
+      subtitle: 'True when a value fell on each of the last bars.',
+      template: '{{Value}} fell for {{Bars}} bars',
+    },
     false,
   ),
 ];

@@ -44,11 +44,11 @@ export const DATA_TOOLS: BuiltIn[] = [
   define(
     tools(undefined, 'any'),
     'log',
-    [
-      'Log',
-      "Passes a value on, and records it with the bar's time.",
-      'log {{Value}} as {{Level}} {{Message}}',
-    ],
+    {
+      title: 'Log',
+      subtitle: "Passes a value on, and records it with the bar's time.",
+      template: 'log {{Value}} as {{Level}} {{Message}}',
+    },
     {
       Value: anything('The value to record.', { type: 'disabled' }),
       Level: oneOf('How important it is.', ['info', 'debug', 'warning', 'error']),
@@ -62,28 +62,44 @@ export const DATA_TOOLS: BuiltIn[] = [
   define(
     tools(undefined, 'boolean'),
     'is_missing',
-    ['Is missing', 'True where there is no value, as while an indicator warms up.', '{{Value}} is missing'],
+    {
+      title: 'Is missing',
+      subtitle: 'True where there is no value, as while an indicator warms up.',
+      template: '{{Value}} is missing',
+    },
     { Value: anything('Any value.', { type: 'disabled' }) },
     ({ Value }) => missingIn(Value),
   ),
   onValues(
     tools('Lists', 'list'),
     'append',
-    ['Append', 'A list with one more item at its end.', '{{List}}<br/><center>append</center><br/>{{Item}}'],
+    {
+      title: 'Append',
+      subtitle: 'A list with one more item at its end.',
+      template: '{{List}}<br/><center>append</center><br/>{{Item}}',
+    },
     { List, Item },
     (list, item) => [...listOf(list), item],
   ),
   onValues(
     tools('Lists', 'number'),
     'length',
-    ['Length of a list', 'How many items a list or feed has.', 'length of {{List}}'],
+    {
+      title: 'Length of a list',
+      subtitle: 'How many items a list or feed has.',
+      template: 'length of {{List}}',
+    },
     { List },
     (list) => listOf(list).length,
   ),
   onValues(
     tools('Lists', 'any'),
     'item',
-    ['Item of a list', 'The item at a place. 1 is the first and −1 the last.', 'item {{Place}} of {{List}}'],
+    {
+      title: 'Item of a list',
+      subtitle: 'The item at a place. 1 is the first and −1 the last.',
+      template: 'item {{Place}} of {{List}}',
+    },
     { List, Place: number('Counted from 1, or back from −1.', 1) },
     (list, place) =>
       place === 0 ? null : (listOf(list).at(wholeNumber(place) - +((place as number) > 0)) ?? null),
@@ -91,42 +107,58 @@ export const DATA_TOOLS: BuiltIn[] = [
   onValues(
     tools('Lists', 'boolean'),
     'list_contains',
-    ['List contains', 'True when a value is in a list.', '{{List}} has the item {{Item}}'],
+    {
+      title: 'List contains',
+      subtitle: 'True when a value is in a list.',
+      template: '{{List}} has the item {{Item}}',
+    },
     { List, Item },
     (list, item) => (item === null ? null : listOf(list).some((other) => sameJson(other, item))),
   ),
   onValues(
     tools('Lists', 'number'),
     'list_sum',
-    ['Total of a list', 'The sum of a list of numbers.', 'total of {{List}}'],
+    { title: 'Total of a list', subtitle: 'The sum of a list of numbers.', template: 'total of {{List}}' },
     { List },
     total,
   ),
   onValues(
     tools('Lists', 'list'),
     'range',
-    ['Range', 'The whole numbers from one to another.', 'numbers from {{From}} to {{To}}'],
+    {
+      title: 'Range',
+      subtitle: 'The whole numbers from one to another.',
+      template: 'numbers from {{From}} to {{To}}',
+    },
     { From: number('The first number.', 1), To: number('The last number.', 10) },
     range,
   ),
   defineSynthetic(
     tools('Lists', 'list'),
     LIST_BUILDER,
-    ['List', 'A list whose items come from blocks.', 'list {{...}}'],
+    { title: 'List', subtitle: 'A list whose items come from blocks.', template: 'list {{...}}' },
     { Item },
     { syntax: '[] {{...}}', repeat: { template: '{{Item}}', syntax: '{{Item}} append' } },
   ),
   onValues(
     tools('Objects and JSON', 'any'),
     'get',
-    ['Value of a key', 'What an object holds under a name.', '{{Key}} of {{Object}}'],
+    {
+      title: 'Value of a key',
+      subtitle: 'What an object holds under a name.',
+      template: '{{Key}} of {{Object}}',
+    },
     { Object: Fields, Key },
     (object, key) => own(objectOf(object), textOf(key)) ?? null,
   ),
   onValues(
     tools('Objects and JSON', 'object'),
     'set',
-    ['Set a key', 'An object with one value added or replaced.', '{{Object}} with {{Key}} set to {{Value}}'],
+    {
+      title: 'Set a key',
+      subtitle: 'An object with one value added or replaced.',
+      template: '{{Object}} with {{Key}} set to {{Value}}',
+    },
     { Object: Fields, Key, Value: Item },
     (object, key, value) => ({
       ...objectOf(object),
@@ -136,28 +168,32 @@ export const DATA_TOOLS: BuiltIn[] = [
   onValues(
     tools('Objects and JSON', 'list'),
     'keys',
-    ['Keys', "A list of an object's names.", 'keys of {{Object}}'],
+    { title: 'Keys', subtitle: "A list of an object's names.", template: 'keys of {{Object}}' },
     { Object: Fields },
     (object) => Object.keys(objectOf(object)),
   ),
   onValues(
     tools('Objects and JSON', 'any'),
     'parse_json',
-    ['Read JSON', 'The value that JSON text stands for. Other text gives no value.', 'read JSON {{Text}}'],
+    {
+      title: 'Read JSON',
+      subtitle: 'The value that JSON text stands for. Other text gives no value.',
+      template: 'read JSON {{Text}}',
+    },
     { Text: varying('string', 'JSON text.') },
     parsed,
   ),
   onValues(
     tools('Objects and JSON', 'string'),
     'to_json',
-    ['Write JSON', 'Any value as JSON text.', '{{Value}} as JSON'],
+    { title: 'Write JSON', subtitle: 'Any value as JSON text.', template: '{{Value}} as JSON' },
     { Value: Item },
     (value) => JSON.stringify(value),
   ),
   defineSynthetic(
     tools('Objects and JSON', 'object'),
     OBJECT_BUILDER,
-    ['Object', 'An object whose values come from blocks.', 'object {{...}}'],
+    { title: 'Object', subtitle: 'An object whose values come from blocks.', template: 'object {{...}}' },
     { Key, Value: Item },
     {
       syntax: '{} {{...}}',

@@ -23,8 +23,11 @@ export interface BuiltIn {
   run?(args: Record<string, unknown>, frame: Frame): Series;
 }
 
-/** Title, subtitle and template. */
-export type Words = [title: string, subtitle: string, template: string];
+export interface Words {
+  title: string;
+  subtitle: string;
+  template: string;
+}
 
 export interface Section {
   category: string;
@@ -37,7 +40,7 @@ export interface Section {
 
 function metadataOf(
   section: Section,
-  [title, subtitle, template]: Words,
+  { title, subtitle, template }: Words,
   params: ParamSpecs,
 ): Record<string, unknown> {
   const described = Object.entries(params).map(([name, { metadata }]) => [name, metadata]);

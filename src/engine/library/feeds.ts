@@ -49,29 +49,34 @@ export const FEEDS: BuiltIn[] = [
   define(
     feeds('feed'),
     'gnews_topic',
-    [
-      'Google News',
-      "Headlines on one topic, from a feed file that you load under the topic's name, such as TECHNOLOGY.",
-      '<<News>> GNews {{Topic}}',
-    ],
+    {
+      title: 'Google News',
+      subtitle:
+        "Headlines on one topic, from a feed file that you load under the topic's name, such as TECHNOLOGY.",
+      template: '<<News>> GNews {{Topic}}',
+    },
     { Topic: fixedText('A topic of Google News.', { type: 'dropdown', options: TOPICS }) },
     ({ Topic }, frame) => named(Topic, frame),
   ),
   define(
     feeds('feed'),
     'feed',
-    ['Named feed', 'The items so far of an RSS, Atom or JSON file that you load.', '<<News>> feed {{Name}}'],
+    {
+      title: 'Named feed',
+      subtitle: 'The items so far of an RSS, Atom or JSON file that you load.',
+      template: '<<News>> feed {{Name}}',
+    },
     { Name: fixedText('The name that the file was loaded under.', { constraints: ['not empty'] }) },
     ({ Name }, frame) => named(Name, frame),
   ),
   define(
     feeds('number'),
     'feed_count',
-    [
-      'Count items',
-      'How many items appeared in the last days.',
-      'items of {{Feed}} in the last {{Days}} days',
-    ],
+    {
+      title: 'Count items',
+      subtitle: 'How many items appeared in the last days.',
+      template: 'items of {{Feed}} in the last {{Days}} days',
+    },
     { Feed: feed(), Days: factor(7, 'How many days to look back.') },
     ({ Feed, Days }, { now }) =>
       deriveEach([Feed], 0, (bar) =>
@@ -81,18 +86,22 @@ export const FEEDS: BuiltIn[] = [
   define(
     feeds('feed'),
     'feed_filter',
-    [
-      'Filter by keyword',
-      'The items whose headline or summary holds some text, in any letter case.',
-      '{{Feed}} mentioning {{Keyword}}',
-    ],
+    {
+      title: 'Filter by keyword',
+      subtitle: 'The items whose headline or summary holds some text, in any letter case.',
+      template: '{{Feed}} mentioning {{Keyword}}',
+    },
     { Feed: feed(), Keyword: fixedText('The text to look for.', { constraints: ['not empty'] }) },
     ({ Feed, Keyword }) => mentioning(Feed, Keyword),
   ),
   define(
     feeds('string'),
     'latest_headline',
-    ['Latest headline', 'The headline of the newest item so far.', 'latest headline of {{Feed}}'],
+    {
+      title: 'Latest headline',
+      subtitle: 'The headline of the newest item so far.',
+      template: 'latest headline of {{Feed}}',
+    },
     { Feed: feed() },
     ({ Feed }) => deriveValues([Feed], 0, (bar) => Feed.feed.items[Feed.data[bar] - 1]?.title ?? null),
   ),

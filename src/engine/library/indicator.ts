@@ -3,6 +3,16 @@ import type { Numbers } from '../series';
 import { define, type ArgsOf, type BuiltIn, type ParamSpecs, type Section, type Words } from './define';
 import { period, source, symbol } from './params';
 
+interface IndicatorWords extends Omit<Words, 'template'> {
+  /** The block's first word. */
+  label: string;
+}
+
+interface PeriodRange {
+  usual: number;
+  least?: number;
+}
+
 export function indicators(
   group: string | undefined,
   plot?: Section['plot'],
@@ -15,15 +25,15 @@ export function indicators(
 export function overPeriod(
   section: Section,
   name: string,
-  [title, subtitle, shown]: Words,
-  [usual, least = 1]: [usual: number, least?: number],
+  { title, subtitle, label }: IndicatorWords,
+  { usual, least = 1 }: PeriodRange,
   compute: (series: Numbers, period: number) => Numbers,
 ): BuiltIn {
   const params = { Value: source(), Period: period(usual, undefined, least) };
   return define(
     section,
     name,
-    [title, subtitle, `${shown} of {{Value}} over {{Period}} bars`],
+    { title, subtitle, template: `${label} of {{Value}} over {{Period}} bars` },
     params,
     ({ Value, Period }) => compute(Value, Period),
   );
@@ -47,11 +57,11 @@ export function onCandles<Specs extends ParamSpecs>(
 export function candlesOverPeriod(
   section: Section,
   name: string,
-  [title, subtitle, shown]: Words,
-  [usual, least = 1]: [usual: number, least?: number],
+  { title, subtitle, label }: IndicatorWords,
+  { usual, least = 1 }: PeriodRange,
   compute: (candles: Candles, period: number) => Numbers,
 ): BuiltIn {
-  const words: Words = [title, subtitle, `${shown} of {{Symbol}} over {{Period}} bars`];
+  const words: Words = { title, subtitle, template: `${label} of {{Symbol}} over {{Period}} bars` };
   return onCandles(section, name, words, { Period: period(usual, undefined, least) }, (candles, { Period }) =>
     compute(candles, Period),
   );

@@ -35,50 +35,54 @@ export const LOGIC: BuiltIn[] = [
   define(
     logic(),
     'and',
-    [
-      'And',
-      'True when both are true. False when either is false, even if the other has no value.',
-      '{{A}} and {{B}}',
-    ],
+    {
+      title: 'And',
+      subtitle: 'True when both are true. False when either is false, even if the other has no value.',
+      template: '{{A}} and {{B}}',
+    },
     twoConditions,
     ({ A, B }) => binary(Binary.And, A, B),
   ),
   define(
     logic(),
     'or',
-    ['Or', 'True when either is true, even if the other has no value.', '{{A}} or {{B}}'],
+    {
+      title: 'Or',
+      subtitle: 'True when either is true, even if the other has no value.',
+      template: '{{A}} or {{B}}',
+    },
     twoConditions,
     ({ A, B }) => binary(Binary.Or, A, B),
   ),
   define(
     logic(),
     'not',
-    ['Not', 'True when the condition is false.', 'not {{A}}'],
+    { title: 'Not', subtitle: 'True when the condition is false.', template: 'not {{A}}' },
     { A: Condition },
     ({ A }) => not(A),
   ),
   defineSynthetic(
     logic(),
     ' all_of',
-    ['All of', 'True when every condition is true.', 'all of {{...}}'],
+    { title: 'All of', subtitle: 'True when every condition is true.', template: 'all of {{...}}' },
     { Condition },
     { syntax: '{{...}}', repeat: { ...rowPerCondition, join: 'and' } },
   ),
   defineSynthetic(
     logic(),
     ' any_of',
-    ['Any of', 'True when at least one condition is true.', 'any of {{...}}'],
+    { title: 'Any of', subtitle: 'True when at least one condition is true.', template: 'any of {{...}}' },
     { Condition },
     { syntax: '{{...}}', repeat: { ...rowPerCondition, join: 'or' } },
   ),
   defineSynthetic(
     logic(),
     ' at_least',
-    [
-      'At least N of',
-      'True when enough conditions are true. One with no value counts as not true.',
-      'at least {{Count}} of {{...}}',
-    ],
+    {
+      title: 'At least N of',
+      subtitle: 'True when enough conditions are true. One with no value counts as not true.',
+      template: 'at least {{Count}} of {{...}}',
+    },
     { Count: period(2, 'How many must be true.'), Condition },
     {
       syntax: '{{...}} {{Count}} >=',
@@ -88,11 +92,11 @@ export const LOGIC: BuiltIn[] = [
   define(
     logic('any'),
     'if',
-    [
-      'If, else',
-      'One value when the condition is true, another when it is false.',
-      'if {{Condition}} then {{Then}} else {{Else}}',
-    ],
+    {
+      title: 'If, else',
+      subtitle: 'One value when the condition is true, another when it is false.',
+      template: 'if {{Condition}} then {{Then}} else {{Else}}',
+    },
     {
       Condition,
       Then: anything('The value when it is true.'),
@@ -103,11 +107,11 @@ export const LOGIC: BuiltIn[] = [
   define(
     logic('any'),
     'if_missing',
-    [
-      'If missing',
-      'A value, or a stand-in on the bars where it has none.',
-      '{{Value}} or, if missing, {{Fallback}}',
-    ],
+    {
+      title: 'If missing',
+      subtitle: 'A value, or a stand-in on the bars where it has none.',
+      template: '{{Value}} or, if missing, {{Fallback}}',
+    },
     {
       Value: anything('Any value.', { type: 'disabled' }),
       Fallback: anything('The value to use in its place.'),
@@ -117,22 +121,22 @@ export const LOGIC: BuiltIn[] = [
   define(
     logic(),
     'true_for',
-    [
-      'True for N bars',
-      'True when a condition held on each of the last bars.',
-      '{{Condition}} for {{Bars}} bars',
-    ],
+    {
+      title: 'True for N bars',
+      subtitle: 'True when a condition held on each of the last bars.',
+      template: '{{Condition}} for {{Bars}} bars',
+    },
     { Condition: everyBar(Condition), Bars: period(3, 'How many bars in a row.') },
     ({ Condition: test, Bars }) => heldFor(test, Bars),
   ),
   define(
     logic('number'),
     'bars_since',
-    [
-      'Bars since',
-      'How many bars ago a condition was last true. It has no value until then.',
-      'bars since {{Condition}}',
-    ],
+    {
+      title: 'Bars since',
+      subtitle: 'How many bars ago a condition was last true. It has no value until then.',
+      template: 'bars since {{Condition}}',
+    },
     { Condition: everyBar(Condition) },
     ({ Condition: test }) => barsSince(test),
   ),

@@ -35,61 +35,117 @@ function roundTo(value: number, places: number): number {
 }
 
 export const MATH: BuiltIn[] = [
-  ofTwo('+', ['Add', 'The sum of two numbers.', '{{A}} + {{B}}'], add),
-  ofTwo('-', ['Subtract', 'The first number less the second.', '{{A}} − {{B}}'], subtract),
-  ofTwo('*', ['Multiply', 'The product of two numbers.', '{{A}} × {{B}}'], multiply),
+  ofTwo('+', { title: 'Add', subtitle: 'The sum of two numbers.', template: '{{A}} + {{B}}' }, add),
+  ofTwo(
+    '-',
+    { title: 'Subtract', subtitle: 'The first number less the second.', template: '{{A}} − {{B}}' },
+    subtract,
+  ),
+  ofTwo(
+    '*',
+    { title: 'Multiply', subtitle: 'The product of two numbers.', template: '{{A}} × {{B}}' },
+    multiply,
+  ),
   ofTwo(
     '/',
-    ['Divide', 'The first number divided by the second. Dividing by zero gives no value.', '{{A}} ÷ {{B}}'],
+    {
+      title: 'Divide',
+      subtitle: 'The first number divided by the second. Dividing by zero gives no value.',
+      template: '{{A}} ÷ {{B}}',
+    },
     divide,
   ),
   defineSynthetic(
     math,
     ' sum',
-    ['Sum', 'The total of any number of values.', 'sum of {{...}}'],
+    { title: 'Sum', subtitle: 'The total of any number of values.', template: 'sum of {{...}}' },
     { Value: number('A number to add.') },
     { syntax: '{{...}}', repeat: { template: '{{Value}}', join: '+', min: 2 } },
   ),
-  ofTwo('min', ['Minimum', 'The smaller of two numbers.', 'smaller of {{A}} and {{B}}'], byFormula(Math.min)),
-  ofTwo('max', ['Maximum', 'The larger of two numbers.', 'larger of {{A}} and {{B}}'], byFormula(Math.max)),
+  ofTwo(
+    'min',
+    { title: 'Minimum', subtitle: 'The smaller of two numbers.', template: 'smaller of {{A}} and {{B}}' },
+    byFormula(Math.min),
+  ),
+  ofTwo(
+    'max',
+    { title: 'Maximum', subtitle: 'The larger of two numbers.', template: 'larger of {{A}} and {{B}}' },
+    byFormula(Math.max),
+  ),
   ofTwo(
     'pow',
-    ['Power', 'The first number to the power of the second.', '{{A}} to the power {{B}}'],
+    {
+      title: 'Power',
+      subtitle: 'The first number to the power of the second.',
+      template: '{{A}} to the power {{B}}',
+    },
     byFormula(Math.pow),
   ),
   ofTwo(
     'mod',
-    [
-      'Remainder',
-      'What is left after dividing. It has the sign of the second number.',
-      'remainder of {{A}} ÷ {{B}}',
-    ],
+    {
+      title: 'Remainder',
+      subtitle: 'What is left after dividing. It has the sign of the second number.',
+      template: 'remainder of {{A}} ÷ {{B}}',
+    },
     byFormula((a, b) => (a % b) + ((a % b) * b < 0 ? b : 0)),
   ),
-  ofOne('abs', ['Absolute value', 'A number without its sign.', 'absolute {{Value}}'], Math.abs),
-  ofOne('neg', ['Negate', 'A number with its sign turned round.', 'minus {{Value}}'], (value) => -value),
+  ofOne(
+    'abs',
+    { title: 'Absolute value', subtitle: 'A number without its sign.', template: 'absolute {{Value}}' },
+    Math.abs,
+  ),
+  ofOne(
+    'neg',
+    { title: 'Negate', subtitle: 'A number with its sign turned round.', template: 'minus {{Value}}' },
+    (value) => -value,
+  ),
   ofOne(
     'sqrt',
-    ['Square root', 'The square root. A negative number gives no value.', 'square root of {{Value}}'],
+    {
+      title: 'Square root',
+      subtitle: 'The square root. A negative number gives no value.',
+      template: 'square root of {{Value}}',
+    },
     Math.sqrt,
   ),
   ofOne(
     'ln',
-    ['Natural logarithm', 'The logarithm to base e. Zero and below give no value.', 'logarithm of {{Value}}'],
+    {
+      title: 'Natural logarithm',
+      subtitle: 'The logarithm to base e. Zero and below give no value.',
+      template: 'logarithm of {{Value}}',
+    },
     Math.log,
   ),
-  ofOne('exp', ['Exponential', 'e to the power of a number.', 'e to the power {{Value}}'], Math.exp),
+  ofOne(
+    'exp',
+    { title: 'Exponential', subtitle: 'e to the power of a number.', template: 'e to the power {{Value}}' },
+    Math.exp,
+  ),
   define(
     math,
     'round',
-    [
-      'Round',
-      'Rounds to some decimal places. Halves go away from zero.',
-      'round {{Value}} to {{Places}} places',
-    ],
+    {
+      title: 'Round',
+      subtitle: 'Rounds to some decimal places. Halves go away from zero.',
+      template: 'round {{Value}} to {{Places}} places',
+    },
     { Value: number('A number.'), Places: number('Decimal places to keep.', 0) },
     ({ Value, Places }) => combine([Value, Places], roundTo),
   ),
-  ofOne('floor', ['Round down', 'The nearest whole number at or below.', 'round {{Value}} down'], Math.floor),
-  ofOne('ceil', ['Round up', 'The nearest whole number at or above.', 'round {{Value}} up'], Math.ceil),
+  ofOne(
+    'floor',
+    {
+      title: 'Round down',
+      subtitle: 'The nearest whole number at or below.',
+      template: 'round {{Value}} down',
+    },
+    Math.floor,
+  ),
+  ofOne(
+    'ceil',
+    { title: 'Round up', subtitle: 'The nearest whole number at or above.', template: 'round {{Value}} up' },
+    Math.ceil,
+  ),
 ];

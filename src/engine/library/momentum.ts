@@ -32,7 +32,7 @@ function macdOutput(
   return define(
     momentum,
     name,
-    [title, subtitle, `${title} of {{Value}}<br/>fast {{Fast}} slow {{Slow}} signal {{Signal}}`],
+    { title, subtitle, template: `${title} of {{Value}}<br/>fast {{Fast}} slow {{Slow}} signal {{Signal}}` },
     {
       Value: source(),
       Fast: period(12, FAST),
@@ -53,7 +53,7 @@ function priceOscillator(
   return define(
     momentum,
     name,
-    [title, subtitle, `${title} of {{Value}} fast {{Fast}} slow {{Slow}}`],
+    { title, subtitle, template: `${title} of {{Value}} fast {{Fast}} slow {{Slow}}` },
     { Value: source(), Fast: period(12, FAST), Slow: period(26, SLOW) },
     ({ Value, Fast, Slow }) => compute(ema(Value, Math.min(Fast, Slow)), ema(Value, Math.max(Fast, Slow))),
   );
@@ -63,11 +63,11 @@ function stochasticLine(line: 'K' | 'D', subtitle: string): BuiltIn {
   return onCandles(
     momentum,
     `stoch_${line.toLowerCase()}`,
-    [
-      `Stochastic %${line}`,
+    {
+      title: `Stochastic %${line}`,
       subtitle,
-      `stochastic %${line} of {{Symbol}}<br/>over {{Period}} bars, smoothed {{K}} and {{D}}`,
-    ],
+      template: `stochastic %${line} of {{Symbol}}<br/>over {{Period}} bars, smoothed {{K}} and {{D}}`,
+    },
     { Period: period(14), K: period(3, 'Bars that smooth %K.'), D: period(3, 'Bars of %K that make %D.') },
     ({ high, low, close }, { Period, K, D }) => {
       const slowK = sma(stochastic(close, high, low, Period), K);
@@ -112,11 +112,11 @@ export const MOMENTUM: BuiltIn[] = [
   define(
     momentum,
     'stoch_rsi',
-    [
-      'Stochastic RSI',
-      'Where the RSI stands in its own recent range, from 0 to 100.',
-      'stochastic RSI of {{Value}}<br/>RSI over {{Period}} bars, range over {{Range}}',
-    ],
+    {
+      title: 'Stochastic RSI',
+      subtitle: 'Where the RSI stands in its own recent range, from 0 to 100.',
+      template: 'stochastic RSI of {{Value}}<br/>RSI over {{Period}} bars, range over {{Range}}',
+    },
     {
       Value: source(),
       Period: period(14, 'Bars in the RSI.'),
@@ -130,23 +130,29 @@ export const MOMENTUM: BuiltIn[] = [
   overPeriod(
     momentum,
     'mom',
-    ['Momentum', 'The value now less the value some bars ago.', 'momentum'],
-    [10],
+    { title: 'Momentum', subtitle: 'The value now less the value some bars ago.', label: 'momentum' },
+    { usual: 10 },
     change,
   ),
   overPeriod(
     momentum,
     'roc',
-    ['Rate of change', 'The change over some bars, in percent.', 'ROC'],
-    [10],
+    { title: 'Rate of change', subtitle: 'The change over some bars, in percent.', label: 'ROC' },
+    { usual: 10 },
     rateOfChange,
   ),
-  overPeriod(momentum, 'cmo', ['CMO', 'Chande momentum oscillator, from −100 to 100.', 'CMO'], [14], cmo),
+  overPeriod(
+    momentum,
+    'cmo',
+    { title: 'CMO', subtitle: 'Chande momentum oscillator, from −100 to 100.', label: 'CMO' },
+    { usual: 14 },
+    cmo,
+  ),
   overPeriod(
     momentum,
     'trix',
-    ['TRIX', 'The one-bar rate of change of a triple EMA.', 'TRIX'],
-    [15],
+    { title: 'TRIX', subtitle: 'The one-bar rate of change of a triple EMA.', label: 'TRIX' },
+    { usual: 15 },
     (series, bars) => rateOfChange(ema(ema(ema(series, bars), bars), bars), 1),
   ),
   priceOscillator('apo', 'Absolute price oscillator: the fast EMA less the slow one.', subtract),
@@ -158,25 +164,33 @@ export const MOMENTUM: BuiltIn[] = [
   candlesOverPeriod(
     momentum,
     'cci',
-    ['CCI', 'Commodity channel index: how far the typical price is from its mean.', 'CCI'],
-    [20],
+    {
+      title: 'CCI',
+      subtitle: 'Commodity channel index: how far the typical price is from its mean.',
+      label: 'CCI',
+    },
+    { usual: 20 },
     cci,
   ),
   candlesOverPeriod(
     momentum,
     'williams_r',
-    ['Williams %R', 'Where the close stands below the recent high, from −100 to 0.', 'Williams %R'],
-    [14],
+    {
+      title: 'Williams %R',
+      subtitle: 'Where the close stands below the recent high, from −100 to 0.',
+      label: 'Williams %R',
+    },
+    { usual: 14 },
     williams,
   ),
   onCandles(
     momentum,
     'ultimate_osc',
-    [
-      'Ultimate oscillator',
-      'Buying pressure over three spans, from 0 to 100.',
-      'ultimate oscillator of {{Symbol}}<br/>over {{Short}} , {{Medium}} and {{Long}} bars',
-    ],
+    {
+      title: 'Ultimate oscillator',
+      subtitle: 'Buying pressure over three spans, from 0 to 100.',
+      template: 'ultimate oscillator of {{Symbol}}<br/>over {{Short}} , {{Medium}} and {{Long}} bars',
+    },
     {
       Short: period(7, 'Bars in the short span.'),
       Medium: period(14, 'Bars in the medium span.'),
@@ -187,11 +201,11 @@ export const MOMENTUM: BuiltIn[] = [
   onCandles(
     momentum,
     'awesome_osc',
-    [
-      'Awesome oscillator',
-      'A fast SMA of the median price less a slow one.',
-      'awesome oscillator of {{Symbol}}<br/>fast {{Fast}} slow {{Slow}}',
-    ],
+    {
+      title: 'Awesome oscillator',
+      subtitle: 'A fast SMA of the median price less a slow one.',
+      template: 'awesome oscillator of {{Symbol}}<br/>fast {{Fast}} slow {{Slow}}',
+    },
     { Fast: period(5, FAST), Slow: period(34, SLOW) },
     (candles, { Fast, Slow }) => subtract(sma(medianPrice(candles), Fast), sma(medianPrice(candles), Slow)),
   ),

@@ -58,7 +58,7 @@ function position(
   return define(
     { category: 'Position', returns: 'number', ...more },
     name,
-    [title, subtitle, title.toLowerCase()],
+    { title, subtitle, template: title.toLowerCase() },
     {},
     (_, frame) => frame.position(field),
   );

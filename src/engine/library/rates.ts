@@ -2,7 +2,7 @@ import { countUpTo, type Timeline } from '../bars';
 import { asTimes } from '../coerce';
 import type { Frame } from '../frame';
 import { change, divide, lag, multiply } from '../kernels/pointwise';
-import { constant, deriveEach, picked, valueAt, type Series } from '../series';
+import { constant, deriveEach, pickFromBars, valueAt, type Series } from '../series';
 import { DAY, isDateOnly } from '../time';
 import { define, type BuiltIn, type Section } from './define';
 import { onCandles } from './indicator';
@@ -39,11 +39,11 @@ export const RATES: BuiltIn[] = [
   define(
     rates('number'),
     'price',
-    [
-      'Price',
-      'The closing price at a date. A date after the current bar has no value.',
-      'price of {{Symbol}} at {{Date}}',
-    ],
+    {
+      title: 'Price',
+      subtitle: 'The closing price at a date. A date after the current bar has no value.',
+      template: 'price of {{Symbol}} at {{Date}}',
+    },
     { Symbol: symbol(null), Date: anything('A date, or the "now" block.', { type: 'date' }) },
     ({ Symbol, Date }, frame) => priceAt(Symbol, Date, frame),
   ),
@@ -51,7 +51,7 @@ export const RATES: BuiltIn[] = [
     onCandles(
       rates('number'),
       field,
-      [field[0].toUpperCase() + field.slice(1), subtitle, `${field} of {{Symbol}}`],
+      { title: field[0].toUpperCase() + field.slice(1), subtitle, template: `${field} of {{Symbol}}` },
       {},
       (candles) => candles[field as keyof typeof FIELDS],
     ),
@@ -59,46 +59,58 @@ export const RATES: BuiltIn[] = [
   define(
     rates('string'),
     'this_symbol',
-    ['This symbol', 'The symbol being traded, so that one strategy runs on any price file.', 'this symbol'],
+    {
+      title: 'This symbol',
+      subtitle: 'The symbol being traded, so that one strategy runs on any price file.',
+      template: 'this symbol',
+    },
     {},
     (_, frame) => constant(frame.symbol),
   ),
   define(
     rates('any'),
     'bars_ago',
-    ['Bars ago', 'What a value was some bars ago.', '{{Value}} {{Bars}} bars ago'],
+    {
+      title: 'Bars ago',
+      subtitle: 'What a value was some bars ago.',
+      template: '{{Value}} {{Bars}} bars ago',
+    },
     {
       Value: everyBar(anything('Any value or condition.', { type: 'disabled', preset: 'this_symbol close' })),
       Bars: period(1, 'How many bars back.', 0),
     },
-    ({ Value, Bars }) => picked(Value, [Value], Bars, (bar) => bar - Bars),
+    ({ Value, Bars }) => pickFromBars(Value, [Value], Bars, (bar) => bar - Bars),
   ),
   define(
     rates('number'),
     'change',
-    ['Change', 'The value now less the value some bars ago.', 'change of {{Value}} in {{Bars}} bars'],
+    {
+      title: 'Change',
+      subtitle: 'The value now less the value some bars ago.',
+      template: 'change of {{Value}} in {{Bars}} bars',
+    },
     { Value: source(), Bars: period(1) },
     ({ Value, Bars }) => change(Value, Bars),
   ),
   define(
     rates('number'),
     'percent_change',
-    [
-      'Percent change',
-      'The change since some bars ago, in percent of the value then.',
-      '% change of {{Value}} in {{Bars}} bars',
-    ],
+    {
+      title: 'Percent change',
+      subtitle: 'The change since some bars ago, in percent of the value then.',
+      template: '% change of {{Value}} in {{Bars}} bars',
+    },
     { Value: source(), Bars: period(1) },
     ({ Value, Bars }) => multiply(divide(change(Value, Bars), lag(Value, Bars)), 100),
   ),
   define(
     rates('any'),
     'timeframe',
-    [
-      'Longer timeframe',
-      'Works out any expression on longer bars, such as weeks. Only finished bars count.',
-      '{{Value}} by {{Timeframe}}',
-    ],
+    {
+      title: 'Longer timeframe',
+      subtitle: 'Works out any expression on longer bars, such as weeks. Only finished bars count.',
+      template: '{{Value}} by {{Timeframe}}',
+    },
     { Value: unevaluated('The expression to work out on the longer bars.'), Timeframe: timeframe('week') },
     ({ Value, Timeframe }, frame) => {
       const longer = frame.onTimeframe(Timeframe);

@@ -18,44 +18,58 @@ export const STATISTICS: BuiltIn[] = [
   overPeriod(
     onPrice,
     'highest',
-    ['Highest', 'The highest value of the last bars, this one included.', 'highest'],
-    [20],
+    {
+      title: 'Highest',
+      subtitle: 'The highest value of the last bars, this one included.',
+      label: 'highest',
+    },
+    { usual: 20 },
     highest,
   ),
   overPeriod(
     onPrice,
     'lowest',
-    ['Lowest', 'The lowest value of the last bars, this one included.', 'lowest'],
-    [20],
+    { title: 'Lowest', subtitle: 'The lowest value of the last bars, this one included.', label: 'lowest' },
+    { usual: 20 },
     lowest,
   ),
-  overPeriod(inPane, 'sum', ['Rolling sum', 'The total of the last bars.', 'sum'], [20], sum),
+  overPeriod(
+    inPane,
+    'sum',
+    { title: 'Rolling sum', subtitle: 'The total of the last bars.', label: 'sum' },
+    { usual: 20 },
+    sum,
+  ),
   overPeriod(
     inPane,
     'zscore',
-    ['Z-score', 'How many standard deviations the value is from its mean.', 'z-score'],
-    [20, 2],
+    {
+      title: 'Z-score',
+      subtitle: 'How many standard deviations the value is from its mean.',
+      label: 'z-score',
+    },
+    { usual: 20, least: 2 },
     (series, bars) => divide(subtract(series, sma(series, bars)), stdev(series, bars)),
   ),
   overPeriod(
     inPane,
     'rank',
-    [
-      'Percent rank',
-      'The share of the previous bars that were at or below this value, from 0 to 100.',
-      'rank',
-    ],
-    [100],
+    {
+      title: 'Percent rank',
+      subtitle: 'The share of the previous bars that were at or below this value, from 0 to 100.',
+      label: 'rank',
+    },
+    { usual: 100 },
     percentRank,
   ),
   define(
     inPane,
     'correlation',
-    [
-      'Correlation',
-      'How closely two series move together, from −1 to 1.',
-      'correlation of {{A}}<br/>with {{B}} over {{Period}} bars',
-    ],
+    {
+      title: 'Correlation',
+      subtitle: 'How closely two series move together, from −1 to 1.',
+      template: 'correlation of {{A}}<br/>with {{B}} over {{Period}} bars',
+    },
     {
       A: source('The first series.'),
       B: source('The second series.', 'this_symbol volume'),
@@ -67,11 +81,11 @@ export const STATISTICS: BuiltIn[] = [
   define(
     inPane,
     'beta',
-    [
-      'Beta',
-      "How strongly a price's one-bar returns follow a benchmark's.",
-      'beta of {{Value}}<br/>against {{Benchmark}} over {{Period}} bars',
-    ],
+    {
+      title: 'Beta',
+      subtitle: "How strongly a price's one-bar returns follow a benchmark's.",
+      template: 'beta of {{Value}}<br/>against {{Benchmark}} over {{Period}} bars',
+    },
     {
       Value: source('The price to measure.'),
       Benchmark: source('The price to measure against, such as an index.'),
@@ -85,7 +99,11 @@ export const STATISTICS: BuiltIn[] = [
   define(
     inPane,
     'drawdown',
-    ['Drawdown', 'How far the value is below its highest so far, in percent.', 'drawdown % of {{Value}}'],
+    {
+      title: 'Drawdown',
+      subtitle: 'How far the value is below its highest so far, in percent.',
+      template: 'drawdown % of {{Value}}',
+    },
     { Value: source() },
     ({ Value }) =>
       combine([Value, running(Value, Math.max)], (value, peak) =>

@@ -42,25 +42,29 @@ export const TEXT_TOOLS: BuiltIn[] = [
   onValues(
     tools('Text', 'string'),
     'concat',
-    ['Join text', 'One text after another.', 'join {{A}} and {{B}}'],
+    { title: 'Join text', subtitle: 'One text after another.', template: 'join {{A}} and {{B}}' },
     { A: Text, B: Text },
     (a, b) => textOf(a) + textOf(b),
   ),
   onValues(
     tools('Text', 'boolean'),
     'text_contains',
-    ['Text contains', 'True when one text holds another, in any letter case.', '{{Text}} contains {{Part}}'],
+    {
+      title: 'Text contains',
+      subtitle: 'True when one text holds another, in any letter case.',
+      template: '{{Text}} contains {{Part}}',
+    },
     { Text, Part: varying('string', 'The text to look for.') },
     (text, part) => textOf(text).toLowerCase().includes(textOf(part).toLowerCase()),
   ),
   define(
     tools('Text', 'boolean'),
     'matches',
-    [
-      'Matches a pattern',
-      'True when a regular expression is found in a text.',
-      '{{Text}} matches {{Pattern}}',
-    ],
+    {
+      title: 'Matches a pattern',
+      subtitle: 'True when a regular expression is found in a text.',
+      template: '{{Text}} matches {{Pattern}}',
+    },
     {
       Text,
       Pattern: fixedText('A regular expression, without backreferences or lookaround.', {
@@ -84,32 +88,36 @@ export const TEXT_TOOLS: BuiltIn[] = [
   onValues(
     tools('Text', 'number'),
     'text_length',
-    ['Length of text', 'How many characters a text has.', 'characters in {{Text}}'],
+    {
+      title: 'Length of text',
+      subtitle: 'How many characters a text has.',
+      template: 'characters in {{Text}}',
+    },
     { Text },
     (text) => [...textOf(text)].length,
   ),
   onValues(
     tools('Text', 'string'),
     'upper',
-    ['Upper case', 'A text in capitals.', '{{Text}} in upper case'],
+    { title: 'Upper case', subtitle: 'A text in capitals.', template: '{{Text}} in upper case' },
     { Text },
     (text) => textOf(text).toUpperCase(),
   ),
   onValues(
     tools('Text', 'string'),
     'lower',
-    ['Lower case', 'A text in small letters.', '{{Text}} in lower case'],
+    { title: 'Lower case', subtitle: 'A text in small letters.', template: '{{Text}} in lower case' },
     { Text },
     (text) => textOf(text).toLowerCase(),
   ),
   onValues(
     tools('Text', 'string'),
     'replace',
-    [
-      'Replace',
-      'A text with every occurrence of one part replaced.',
-      'in {{Text}} replace {{Old}} with {{New}}',
-    ],
+    {
+      title: 'Replace',
+      subtitle: 'A text with every occurrence of one part replaced.',
+      template: 'in {{Text}} replace {{Old}} with {{New}}',
+    },
     {
       Text,
       Old: varying('string', 'The part to replace.'),
@@ -120,25 +128,29 @@ export const TEXT_TOOLS: BuiltIn[] = [
   onValues(
     tools('Text', 'list'),
     'split',
-    ['Split', 'A list of the parts between separators.', 'split {{Text}} at {{Separator}}'],
+    {
+      title: 'Split',
+      subtitle: 'A list of the parts between separators.',
+      template: 'split {{Text}} at {{Separator}}',
+    },
     { Text, Separator: varying('string', 'What stands between the parts.', ',') },
     (text, separator) => textOf(text).split(textOf(separator)),
   ),
   onValues(
     tools('Text', 'string'),
     'to_text',
-    ['As text', 'Any value as text.', '{{Value}} as text'],
+    { title: 'As text', subtitle: 'Any value as text.', template: '{{Value}} as text' },
     { Value: anything('Any value.') },
     (value) => (value === null ? null : textOf(value)),
   ),
   onValues(
     tools('Text', 'number'),
     'to_number',
-    [
-      'As a number',
-      'Reads a number such as 12.5 from text. Other text gives no value.',
-      '{{Value}} as a number',
-    ],
+    {
+      title: 'As a number',
+      subtitle: 'Reads a number such as 12.5 from text. Other text gives no value.',
+      template: '{{Value}} as a number',
+    },
     { Value: anything('Text, a number or a condition.') },
     numberIn,
   ),

@@ -40,22 +40,32 @@ function later(start: number, amount: number, unit: string): number {
 }
 
 export const TIMES: BuiltIn[] = [
-  define(times('time'), 'now', ['Now', 'The time of the current bar.', 'now'], {}, (_, frame) => frame.now),
+  define(
+    times('time'),
+    'now',
+    { title: 'Now', subtitle: 'The time of the current bar.', template: 'now' },
+    {},
+    (_, frame) => frame.now,
+  ),
   define(
     times('number'),
     'date_part',
-    [
-      'Part of a date',
-      'The year, month, day, weekday (Monday is 1), hour or minute.',
-      '{{Part}} of {{Time}} in {{Zone}}',
-    ],
+    {
+      title: 'Part of a date',
+      subtitle: 'The year, month, day, weekday (Monday is 1), hour or minute.',
+      template: '{{Part}} of {{Time}} in {{Zone}}',
+    },
     { Time: time(), Part: oneOf('Which part.', Object.keys(PARTS)), Zone: zone('UTC') },
     ({ Time, Part, Zone }) => combine([Time], (moment) => PARTS[Part](new Date(Zone.toLocal(moment)))),
   ),
   define(
     times('boolean'),
     'is_weekday',
-    ['Weekday', 'True on one day of the week.', '{{Time}} is a {{Day}} in {{Zone}}'],
+    {
+      title: 'Weekday',
+      subtitle: 'True on one day of the week.',
+      template: '{{Time}} is a {{Day}} in {{Zone}}',
+    },
     { Time: time(), Day: oneOf('Which day.', WEEKDAYS), Zone: zone('UTC') },
     ({ Time, Day, Zone }) =>
       combine(
@@ -67,22 +77,22 @@ export const TIMES: BuiltIn[] = [
   define(
     times('number'),
     'time_of_day',
-    [
-      'Time of day',
-      'Hours since midnight in a time zone: 9:30 is 9.5.',
-      'hours on the clock at {{Time}}<br/>in {{Zone}}',
-    ],
+    {
+      title: 'Time of day',
+      subtitle: 'Hours since midnight in a time zone: 9:30 is 9.5.',
+      template: 'hours on the clock at {{Time}}<br/>in {{Zone}}',
+    },
     { Time: time(), Zone: zone('America/New_York') },
     ({ Time, Zone }) => combine([Time], (moment) => sinceMidnight(Zone.toLocal(moment)) / HOUR),
   ),
   define(
     times('boolean'),
     'time_between',
-    [
-      'Between two times of day',
-      'True from the first time until just before the second. It may span midnight.',
-      '{{Time}} is from {{From}} until {{Until}}<br/>in {{Zone}}',
-    ],
+    {
+      title: 'Between two times of day',
+      subtitle: 'True from the first time until just before the second. It may span midnight.',
+      template: '{{Time}} is from {{From}} until {{Until}}<br/>in {{Zone}}',
+    },
     {
       Time: time(),
       From: clockTime('The first time of day.', '09:30'),
@@ -99,11 +109,11 @@ export const TIMES: BuiltIn[] = [
   define(
     times('time'),
     'add_time',
-    [
-      'Add a duration',
-      'A later time, or an earlier one for a negative amount.',
-      '{{Time}} plus {{Amount}} {{Unit}}',
-    ],
+    {
+      title: 'Add a duration',
+      subtitle: 'A later time, or an earlier one for a negative amount.',
+      template: '{{Time}} plus {{Amount}} {{Unit}}',
+    },
     {
       Time: time(),
       Amount: number('How many. Negative goes back.', -1),
@@ -115,7 +125,11 @@ export const TIMES: BuiltIn[] = [
   define(
     times('number'),
     'time_since',
-    ['Time between', 'How long it is from one time to another.', '{{Unit}} from {{From}} to {{To}}'],
+    {
+      title: 'Time between',
+      subtitle: 'How long it is from one time to another.',
+      template: '{{Unit}} from {{From}} to {{To}}',
+    },
     {
       From: time('The earlier time.', null),
       To: time('The later time.'),
@@ -126,18 +140,23 @@ export const TIMES: BuiltIn[] = [
   define(
     times('time'),
     'parse_time',
-    [
-      'Read a time',
-      'Reads ISO 8601 text, such as 2024-03-15 or 2024-03-15T09:30-04:00. Other text gives no value.',
-      'time from text {{Text}}',
-    ],
+    {
+      title: 'Read a time',
+      subtitle:
+        'Reads ISO 8601 text, such as 2024-03-15 or 2024-03-15T09:30-04:00. Other text gives no value.',
+      template: 'time from text {{Text}}',
+    },
     { Text: varying('string', 'A date or time in ISO 8601. Without an offset it is UTC.', '2016-01-04') },
     ({ Text }) => deriveEach([Text], 0, (bar) => parseIsoTime(String(valueAt(Text, bar))), 'time'),
   ),
   define(
     times('string'),
     'format_time',
-    ['Write a time', 'A time as text.', '{{Time}} written as {{Format}}<br/>in {{Zone}}'],
+    {
+      title: 'Write a time',
+      subtitle: 'A time as text.',
+      template: '{{Time}} written as {{Format}}<br/>in {{Zone}}',
+    },
     {
       Time: time(),
       Format: fixedText('YYYY, MM, DD, HH, mm and ss are replaced; the rest stays.', {

@@ -33,74 +33,94 @@ export const TREND: BuiltIn[] = [
   candlesOverPeriod(
     inPane,
     'adx',
-    ['ADX', 'Average directional index: the strength of the trend, from 0 to 100.', 'ADX'],
-    [14, 2],
+    {
+      title: 'ADX',
+      subtitle: 'Average directional index: the strength of the trend, from 0 to 100.',
+      label: 'ADX',
+    },
+    { usual: 14, least: 2 },
     adx,
   ),
   candlesOverPeriod(
     inPane,
     'adxr',
-    ['ADXR', 'The mean of the ADX now and one period ago.', 'ADXR'],
-    [14, 2],
+    { title: 'ADXR', subtitle: 'The mean of the ADX now and one period ago.', label: 'ADXR' },
+    { usual: 14, least: 2 },
     adxr,
   ),
   candlesOverPeriod(
     inPane,
     'plus_di',
-    ['+DI', 'Plus directional indicator: the share of movement that is upward.', '+DI'],
-    [14, 2],
+    {
+      title: '+DI',
+      subtitle: 'Plus directional indicator: the share of movement that is upward.',
+      label: '+DI',
+    },
+    { usual: 14, least: 2 },
     (candles, bars) => directionalIndicator(candles, bars, 1),
   ),
   candlesOverPeriod(
     inPane,
     'minus_di',
-    ['−DI', 'Minus directional indicator: the share of movement that is downward.', '−DI'],
-    [14, 2],
+    {
+      title: '−DI',
+      subtitle: 'Minus directional indicator: the share of movement that is downward.',
+      label: '−DI',
+    },
+    { usual: 14, least: 2 },
     (candles, bars) => directionalIndicator(candles, bars, -1),
   ),
   candlesOverPeriod(
     inPane,
     'aroon_up',
-    ['Aroon up', 'How recent the highest high is, from 0 to 100.', 'Aroon up'],
-    [25],
+    { title: 'Aroon up', subtitle: 'How recent the highest high is, from 0 to 100.', label: 'Aroon up' },
+    { usual: 25 },
     ({ high }, bars) => aroon(high, bars, 1),
   ),
   candlesOverPeriod(
     inPane,
     'aroon_down',
-    ['Aroon down', 'How recent the lowest low is, from 0 to 100.', 'Aroon down'],
-    [25],
+    { title: 'Aroon down', subtitle: 'How recent the lowest low is, from 0 to 100.', label: 'Aroon down' },
+    { usual: 25 },
     ({ low }, bars) => aroon(low, bars, -1),
   ),
   candlesOverPeriod(
     inPane,
     'aroon_osc',
-    ['Aroon oscillator', 'Aroon up less Aroon down.', 'Aroon oscillator'],
-    [25],
+    { title: 'Aroon oscillator', subtitle: 'Aroon up less Aroon down.', label: 'Aroon oscillator' },
+    { usual: 25 },
     ({ high, low }, bars) => subtract(aroon(high, bars, 1), aroon(low, bars, -1)),
   ),
   candlesOverPeriod(
     inPane,
     'vortex_plus',
-    ['Vortex +', 'Upward reach from the last low, as a share of the true range.', 'vortex +'],
-    [14],
+    {
+      title: 'Vortex +',
+      subtitle: 'Upward reach from the last low, as a share of the true range.',
+      label: 'vortex +',
+    },
+    { usual: 14 },
     (candles, bars) => vortex(candles, bars, candles.high, candles.low),
   ),
   candlesOverPeriod(
     inPane,
     'vortex_minus',
-    ['Vortex −', 'Downward reach from the last high, as a share of the true range.', 'vortex −'],
-    [14],
+    {
+      title: 'Vortex −',
+      subtitle: 'Downward reach from the last high, as a share of the true range.',
+      label: 'vortex −',
+    },
+    { usual: 14 },
     (candles, bars) => vortex(candles, bars, candles.low, candles.high),
   ),
   onCandles(
     onPrice,
     'sar',
-    [
-      'Parabolic SAR',
-      'A stop that speeds up behind the trend, and flips when it is hit.',
-      'parabolic SAR of {{Symbol}}<br/>step {{Step}} up to {{Maximum}}',
-    ],
+    {
+      title: 'Parabolic SAR',
+      subtitle: 'A stop that speeds up behind the trend, and flips when it is hit.',
+      template: 'parabolic SAR of {{Symbol}}<br/>step {{Step}} up to {{Maximum}}',
+    },
     {
       Step: factor(0.02, 'How much faster it gets with each new extreme.'),
       Maximum: factor(0.2, 'The fastest that it gets.'),
@@ -110,11 +130,11 @@ export const TREND: BuiltIn[] = [
   onCandles(
     onPrice,
     'supertrend',
-    [
-      'Supertrend',
-      'A line some ATRs below the price in an uptrend, and above it in a downtrend.',
-      'supertrend of {{Symbol}}<br/>over {{Period}} bars at {{Multiple}} ATRs',
-    ],
+    {
+      title: 'Supertrend',
+      subtitle: 'A line some ATRs below the price in an uptrend, and above it in a downtrend.',
+      template: 'supertrend of {{Symbol}}<br/>over {{Period}} bars at {{Multiple}} ATRs',
+    },
     {
       Period: period(10, 'Bars in the ATR.'),
       Multiple: factor(3, 'Distance from the median price, in ATRs.'),
@@ -124,11 +144,12 @@ export const TREND: BuiltIn[] = [
   onCandles(
     onPrice,
     'ichimoku',
-    [
-      'Ichimoku',
-      'A line of the Ichimoku cloud. The spans are those drawn at this bar, computed one base period ago.',
-      'Ichimoku {{Line}} of {{Symbol}}<br/>conversion {{Conversion}} base {{Base}} span {{Span}}',
-    ],
+    {
+      title: 'Ichimoku',
+      subtitle:
+        'A line of the Ichimoku cloud. The spans are those drawn at this bar, computed one base period ago.',
+      template: 'Ichimoku {{Line}} of {{Symbol}}<br/>conversion {{Conversion}} base {{Base}} span {{Span}}',
+    },
     {
       Conversion: period(9, 'Bars in the conversion line.'),
       Base: period(26, 'Bars in the base line, and how far the spans are shifted.'),
@@ -154,15 +175,19 @@ export const TREND: BuiltIn[] = [
   overPeriod(
     onPrice,
     'linear_reg',
-    ['Linear regression', 'Where the best straight line through the last bars ends.', 'regression'],
-    [14, 2],
+    {
+      title: 'Linear regression',
+      subtitle: 'Where the best straight line through the last bars ends.',
+      label: 'regression',
+    },
+    { usual: 14, least: 2 },
     regression,
   ),
   overPeriod(
     inPane,
     'linear_reg_slope',
-    ['Regression slope', 'How much that line rises with each bar.', 'slope'],
-    [14, 2],
+    { title: 'Regression slope', subtitle: 'How much that line rises with each bar.', label: 'slope' },
+    { usual: 14, least: 2 },
     slope,
   ),
 ];

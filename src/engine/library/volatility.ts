@@ -25,11 +25,11 @@ function bollinger(line: keyof typeof SIDES, subtitle: string): BuiltIn {
   return define(
     bands,
     `bb_${line}`,
-    [
-      `Bollinger ${line} band`,
+    {
+      title: `Bollinger ${line} band`,
       subtitle,
-      `${line} Bollinger band of {{Value}}<br/>over {{Period}} bars at {{Width}} deviations`,
-    ],
+      template: `${line} Bollinger band of {{Value}}<br/>over {{Period}} bars at {{Width}} deviations`,
+    },
     { Value: source(), Period: period(20), Width: factor(2, 'Standard deviations from the middle.') },
     ({ Value, Period, Width }) => band(Value, Period, 1, SIDES[line] * Width),
   );
@@ -39,33 +39,41 @@ export const VOLATILITY: BuiltIn[] = [
   candlesOverPeriod(
     inPane,
     'atr',
-    ['ATR', 'Average true range: how far the price usually moves in a bar.', 'ATR'],
-    [14],
+    { title: 'ATR', subtitle: 'Average true range: how far the price usually moves in a bar.', label: 'ATR' },
+    { usual: 14 },
     atr,
   ),
   candlesOverPeriod(
     inPane,
     'natr',
-    [
-      'ATR in percent',
-      'The ATR as a percentage of the close. It suits stops, which are in percent.',
-      'ATR %',
-    ],
-    [14],
+    {
+      title: 'ATR in percent',
+      subtitle: 'The ATR as a percentage of the close. It suits stops, which are in percent.',
+      label: 'ATR %',
+    },
+    { usual: 14 },
     (candles, bars) => ratioOrZero(atr(candles, bars), candles.close, 100),
   ),
   onCandles(
     inPane,
     'true_range',
-    ['True range', "The bar's range, with any gap from the last close.", 'true range of {{Symbol}}'],
+    {
+      title: 'True range',
+      subtitle: "The bar's range, with any gap from the last close.",
+      template: 'true range of {{Symbol}}',
+    },
     {},
     trueRange,
   ),
   overPeriod(
     inPane,
     'stdev',
-    ['Standard deviation', 'How widely the last values spread (population form).', 'deviation'],
-    [20],
+    {
+      title: 'Standard deviation',
+      subtitle: 'How widely the last values spread (population form).',
+      label: 'deviation',
+    },
+    { usual: 20 },
     stdev,
   ),
 ];
@@ -77,11 +85,12 @@ export const BANDS: BuiltIn[] = [
   onCandles(
     bands,
     'keltner',
-    [
-      'Keltner channel',
-      'An EMA of the close, with bands some ATRs away.',
-      '{{Line}} Keltner band of {{Symbol}}<br/>over {{Period}} bars at {{Multiple}} ATRs of {{ATR bars}}',
-    ],
+    {
+      title: 'Keltner channel',
+      subtitle: 'An EMA of the close, with bands some ATRs away.',
+      template:
+        '{{Line}} Keltner band of {{Symbol}}<br/>over {{Period}} bars at {{Multiple}} ATRs of {{ATR bars}}',
+    },
     {
       Period: period(20, 'Bars in the EMA.'),
       'ATR bars': period(10, 'Bars in the ATR.'),
@@ -94,11 +103,11 @@ export const BANDS: BuiltIn[] = [
   onCandles(
     bands,
     'donchian',
-    [
-      'Donchian channel',
-      'The highest high and lowest low of the last bars, this one included.',
-      '{{Line}} Donchian band of {{Symbol}}<br/>over {{Period}} bars',
-    ],
+    {
+      title: 'Donchian channel',
+      subtitle: 'The highest high and lowest low of the last bars, this one included.',
+      template: '{{Line}} Donchian band of {{Symbol}}<br/>over {{Period}} bars',
+    },
     { Period: period(20), Line: side },
     (candles, { Period, Line }) => {
       if (Line === 'middle') return midpoint(candles, Period);
@@ -108,11 +117,11 @@ export const BANDS: BuiltIn[] = [
   define(
     bands,
     'pivot',
-    [
-      'Pivot points',
-      'Classic support and resistance, from the last finished day, week or month.',
-      '{{Level}} of {{Symbol}} from the last {{Timeframe}}',
-    ],
+    {
+      title: 'Pivot points',
+      subtitle: 'Classic support and resistance, from the last finished day, week or month.',
+      template: '{{Level}} of {{Symbol}} from the last {{Timeframe}}',
+    },
     {
       Symbol: symbolName(),
       Timeframe: timeframe('week'),

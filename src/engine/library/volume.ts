@@ -56,70 +56,74 @@ export const VOLUME: BuiltIn[] = [
   onCandles(
     onPrice,
     'vwap',
-    [
-      'VWAP',
-      "The day's average price so far, weighted by volume. It restarts at midnight UTC.",
-      "today's VWAP of {{Symbol}}",
-    ],
+    {
+      title: 'VWAP',
+      subtitle: "The day's average price so far, weighted by volume. It restarts at midnight UTC.",
+      template: "today's VWAP of {{Symbol}}",
+    },
     {},
     sessionVwap,
   ),
   candlesOverPeriod(
     onPrice,
     'rolling_vwap',
-    ['Rolling VWAP', 'The average price of the last bars, weighted by volume.', 'VWAP'],
-    [20],
+    {
+      title: 'Rolling VWAP',
+      subtitle: 'The average price of the last bars, weighted by volume.',
+      label: 'VWAP',
+    },
+    { usual: 20 },
     (candles, bars) =>
       divide(sum(multiply(typicalPrice(candles), candles.volume), bars), sum(candles.volume, bars)),
   ),
   onCandles(
     inPane,
     'obv',
-    [
-      'OBV',
-      'On-balance volume: volume added on up bars and taken off on down bars.',
-      'on-balance volume of {{Symbol}}',
-    ],
+    {
+      title: 'OBV',
+      subtitle: 'On-balance volume: volume added on up bars and taken off on down bars.',
+      template: 'on-balance volume of {{Symbol}}',
+    },
     {},
     obv,
   ),
   candlesOverPeriod(
     inPane,
     'mfi',
-    ['MFI', 'Money flow index: an RSI weighted by volume, from 0 to 100.', 'MFI'],
-    [14],
+    { title: 'MFI', subtitle: 'Money flow index: an RSI weighted by volume, from 0 to 100.', label: 'MFI' },
+    { usual: 14 },
     mfi,
   ),
   candlesOverPeriod(
     inPane,
     'cmf',
-    [
-      'Chaikin money flow',
-      'Whether bars close near their highs or lows, weighted by volume, from −1 to 1.',
-      'money flow',
-    ],
-    [20],
+    {
+      title: 'Chaikin money flow',
+      subtitle: 'Whether bars close near their highs or lows, weighted by volume, from −1 to 1.',
+      label: 'money flow',
+    },
+    { usual: 20 },
     (candles, bars) => ratioOrZero(sum(moneyFlowVolume(candles), bars), sum(candles.volume, bars), 1),
   ),
   onCandles(
     inPane,
     'ad',
-    [
-      'A/D line',
-      'Accumulation and distribution: the running total of money flow volume.',
-      'A/D line of {{Symbol}}',
-    ],
+    {
+      title: 'A/D line',
+      subtitle: 'Accumulation and distribution: the running total of money flow volume.',
+      template: 'A/D line of {{Symbol}}',
+    },
     {},
     (candles) => cumulative(moneyFlowVolume(candles)),
   ),
   onCandles(
     inPane,
     'ad_osc',
-    [
-      'Chaikin oscillator',
-      'A fast EMA of the A/D line less a slow one.',
-      'Chaikin oscillator of {{Symbol}}<br/>fast {{Fast}} slow {{Slow}}',
-    ],
+    {
+      title: 'Chaikin oscillator',
+      subtitle: 'A fast EMA of the A/D line less a slow one.',
+      template: 'Chaikin oscillator of {{Symbol}}<br/>fast {{Fast}} slow {{Slow}}',
+    },
     { Fast: period(3, 'Bars in the fast average.'), Slow: period(10, 'Bars in the slow average.') },
     (candles, { Fast, Slow }) => {
       const line = cumulative(moneyFlowVolume(candles));
