@@ -20,6 +20,32 @@ const WITHOUT_BLOCKLY = ['language', 'toolbox', 'src/engine', 'src/backend', 'sr
 const WITHOUT_DOM = ['language', 'src/engine'];
 const WITH_NODE = ['src/cli'];
 
+// The same holds among the editor's own folders.
+const EDITOR_LAYERS = [
+  'ui',
+  'canvas',
+  'my-blocks',
+  'palette',
+  'templates',
+  'assist',
+  'saving',
+  'data',
+  'backtest',
+  'study',
+  'panels',
+];
+
+function editorLayerRules(folder, index) {
+  const later = EDITOR_LAYERS.slice(index + 1).join('|');
+  const patterns = [
+    { regex: `^\\.\\./(${later})/`, message: "Imports point up the list of the editor's folders." },
+  ];
+  return {
+    files: [`src/editor/${folder}/*.ts`],
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+  };
+}
+
 function layerRules(folder, index) {
   const later = LAYERS.slice(index + 1).map((name) => name.replace('src/', ''));
   const patterns = [
@@ -78,4 +104,5 @@ export default typescript.config(
   { files: ['**/*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { rules: PLAIN_STATEMENTS },
   ...LAYERS.map(layerRules),
+  ...EDITOR_LAYERS.map(editorLayerRules),
 );

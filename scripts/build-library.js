@@ -47,7 +47,7 @@ async function buildEntries() {
   // CommonJS cannot be split, and the chart library is ESM only, so its chart is a module of its own.
   await bundle({
     ...shared,
-    entryPoints: { chart: 'src/editor/lab/chart.ts' },
+    entryPoints: { chart: 'src/editor/backtest/chart.ts' },
     format: 'esm',
     outExtension: { '.js': '.mjs' },
   });

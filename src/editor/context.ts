@@ -5,8 +5,12 @@ import type { EditorOptions, Panel } from './options';
 import type { Emitter } from './ui/events';
 import type { Shell } from './ui/shell';
 
+/** The order of a context menu, from its top. */
+export const MENU_GROUPS = ['run', 'form', 'study', 'clipboard', 'my-blocks', 'add', 'rows'] as const;
+
 export interface MenuItem {
   text: string;
+  group: (typeof MENU_GROUPS)[number];
   run(): void;
 }
 

@@ -1,7 +1,7 @@
 import * as Blockly from 'blockly/core';
 import type { Problems } from './canvas/problems';
 import { shows, type Context } from './context';
-import type { LabParts } from './lab/set-up';
+import type { EnginePanels } from './engine-panels';
 import { createPalette } from './palette/palette';
 import { createCodePanel } from './panels/code-panel';
 import { createDock } from './panels/dock';
@@ -13,14 +13,14 @@ import { onAbort } from './ui/events';
 export interface LayoutParts {
   header?: HTMLElement;
   problems: Problems;
-  lab?: LabParts;
+  enginePanels?: EnginePanels;
   runBlock?(block: Blockly.BlockSvg): unknown;
 }
 
 const NARROW_BELOW = 1100;
 
 /** Puts the panels that the options ask for around the canvas, and keeps Blockly sized to what is left. */
-export function arrange(context: Context, { header, problems, lab, runBlock }: LayoutParts): void {
+export function arrange(context: Context, { header, problems, enginePanels, runBlock }: LayoutParts): void {
   const { root, stage, model, options, signal, t } = context;
   const palette = model.workspace.getFlyout() ? createPalette(context) : undefined;
   const sideParts = [
@@ -32,7 +32,7 @@ export function arrange(context: Context, { header, problems, lab, runBlock }: L
       ? [{ key: 'code', label: [t('Code')], content: createCodePanel(context, runBlock) }]
       : []),
     ...(shows(options, 'problems') ? [createProblemsTab(context, problems)] : []),
-    ...(lab?.tabs ?? []),
+    ...(enginePanels?.tabs ?? []),
   ];
   const column = stage.parentElement!;
   if (header) column.parentElement!.before(header);
@@ -40,7 +40,7 @@ export function arrange(context: Context, { header, problems, lab, runBlock }: L
   if (tabs.length) {
     const dock = createDock(context, tabs);
     column.append(dock.element);
-    dock.showing.on((key) => lab?.onShowing(key));
+    dock.showing.on((key) => enginePanels?.onShowing(key));
     queueMicrotask(() => signal.aborted || dock.open(tabs[0].key));
   }
 

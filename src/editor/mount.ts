@@ -5,8 +5,8 @@ import { addClipboard } from './assist/clipboard';
 import { addKeyboard } from './assist/keyboard';
 import { addFormButton } from './assist/operator-form';
 import { addRunBubble } from './assist/run-bubble';
-import { addMenus } from './canvas/menus';
 import type { Catalog } from './canvas/catalog';
+import { addMenus } from './canvas/menus';
 import { Model } from './canvas/model';
 import { keepRulesApart } from './canvas/overlaps';
 import { trackCanvasPlace } from './canvas/pointer';
@@ -16,7 +16,7 @@ import { addTypeFeedback, TypePreviewer } from './canvas/type-feedback';
 import { addViewControls } from './canvas/view-controls';
 import { injectWorkspace, shapeSocketsByType, themeNamed } from './canvas/workspace';
 import { shows, type Context } from './context';
-import { setUpLab } from './lab/set-up';
+import { createEnginePanels } from './engine-panels';
 import { arrange } from './layout';
 import { addMyBlocksMenu } from './my-blocks/menu';
 import type { EditorOptions } from './options';
@@ -25,8 +25,8 @@ import { createHeader } from './panels/header';
 import { addFirstRunHint } from './panels/hint';
 import { Autosave } from './saving/autosave';
 import { addFileOpening } from './saving/open-files';
-import type { Shelf } from './saving/shelf';
 import { followShareLinks } from './saving/sharing';
+import type { Shelf } from './saving/shelf';
 import { switchTheme, type ThemeName } from './theme';
 import { h } from './ui/dom';
 import { Emitter, onAbort } from './ui/events';
@@ -90,10 +90,9 @@ export function mount(
   const problems = trackProblems(context);
   const canvasPlace = trackCanvasPlace(context);
 
-  // In the order of their menu items.
   const runBlock = addRunBubble(context);
   if (!options.readOnly) addFormButton(context);
-  const lab = setUpLab(context, shelf && `${shelf.prefix}:data`);
+  const enginePanels = createEnginePanels(context, shelf && `${shelf.prefix}:data`);
   addClipboard(context, canvasPlace);
   if (!options.readOnly) {
     addMyBlocksMenu(context);
@@ -109,7 +108,7 @@ export function mount(
     notices.show(`${message} ${t('The change was undone.')}`, { tone: 'error' }),
   );
 
-  const openFiles = options.readOnly ? undefined : addFileOpening(context, autosave, lab?.addData);
+  const openFiles = options.readOnly ? undefined : addFileOpening(context, autosave, enginePanels?.addData);
   const actions = {
     openFiles,
     switchTheme: options.theme ? undefined : (): void => switchTheme(context, shelf),
@@ -117,7 +116,7 @@ export function mount(
   arrange(context, {
     header: shows(options, 'header') ? createHeader(context, autosave, actions) : undefined,
     problems,
-    lab,
+    enginePanels,
     runBlock,
   });
 

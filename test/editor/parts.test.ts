@@ -1,5 +1,5 @@
-import { rangeAround, stepsBetween } from '../../src/editor/lab/ranges';
-import { tradesCsv } from '../../src/editor/lab/trades-csv';
+import { rangeAround, stepsBetween } from '../../src/editor/study/ranges';
+import { tradesCsv } from '../../src/editor/backtest/trades-csv';
 import { readShareFragment } from '../../src/editor/saving/share-link';
 import { deflateSync } from 'node:zlib';
 

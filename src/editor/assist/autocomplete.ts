@@ -1,14 +1,14 @@
-import * as Blockly from 'blockly/core';
+import type * as Blockly from 'blockly/core';
 import { FIELD_EDITOR_EVENT, type FieldEditor } from '../../../blocks/fields/value-field';
-import { type Placement } from '../canvas/edits';
+import type { Placement } from '../canvas/edits';
 import type { CanvasPlace } from '../canvas/pointer';
 import { blockAround, focusSpot, screenBoxOf, type Spot } from '../canvas/spots';
 import type { Context } from '../context';
 import { note } from '../ui/controls';
 import { h } from '../ui/dom';
 import { openPopover } from '../ui/popover';
-import { createSuggestionList } from './suggestion-list';
 import { suggestInField } from './field-suggestions';
+import { createSuggestionList } from './suggestion-list';
 import { suggestionsFor } from './suggestions';
 
 /** Opens a search for a block to put in a socket, around a block, or on the canvas. */
@@ -90,5 +90,5 @@ export function addAutocomplete(context: Context, pointer: CanvasPlace): void {
     'dblclick',
     ({ target }) => (target as Element).matches('.blocklyMainBackground') && atPointer(),
   );
-  canvasMenu.push(() => [{ text: t('Add a block…'), run: atPointer }]);
+  canvasMenu.push(() => [{ text: t('Add a block…'), group: 'add', run: atPointer }]);
 }

@@ -130,9 +130,10 @@ export function addClipboard(context: Context, canvasPlace: CanvasPlace): void {
   context.blockMenu.push((block) => [
     !!copyable(block) && {
       text: t('Copy'),
+      group: 'clipboard',
       run: () => copyText(context, contentsOf(copyable(block)!)['text/plain']),
     },
-    !!socketAt(block) && { text: t('Paste'), run: pasteFromMenu(block) },
+    !!socketAt(block) && { text: t('Paste'), group: 'clipboard', run: pasteFromMenu(block) },
   ]);
-  context.canvasMenu.push(() => [{ text: t('Paste'), run: pasteFromMenu() }]);
+  context.canvasMenu.push(() => [{ text: t('Paste'), group: 'clipboard', run: pasteFromMenu() }]);
 }

@@ -86,6 +86,10 @@ export function addFormButton(context: Context): void {
   workspace.addChangeListener(({ type }) => type === Blockly.Events.SELECTED && toSelected());
   model.changed.on(toSelected);
   blockMenu.push((block) => [
-    hasForm(context, block) && { text: t('Edit in a form…'), run: () => openOperatorForm(context, block) },
+    hasForm(context, block) && {
+      text: t('Edit in a form…'),
+      group: 'form',
+      run: () => openOperatorForm(context, block),
+    },
   ]);
 }

@@ -1,4 +1,4 @@
-import * as Blockly from 'blockly/core';
+import type * as Blockly from 'blockly/core';
 import { readLiveBlock } from '../../../generators/live-workspace';
 import { messageOf, type StrategyError } from '../../../language/errors';
 import { preview } from '../../../language/json';
@@ -13,7 +13,7 @@ import { iconButton, note } from '../ui/controls';
 import { fill, h, svg, type Child } from '../ui/dom';
 import { onAbort } from '../ui/events';
 import { openPopover } from '../ui/popover';
-import type { Translate } from '../ui/shell';
+import type { Translate } from '../ui/translate';
 import { valueText } from '../ui/value-text';
 import { branchToBlame } from './blame';
 
@@ -110,6 +110,6 @@ export function addRunBubble(context: Context): ((block: Blockly.BlockSvg) => Pr
       show(culprit, h('p', 'sb-complaint', message));
     }
   };
-  context.blockMenu.push((block) => [{ text: t('Run'), run: () => runBlock(block) }]);
+  context.blockMenu.push((block) => [{ text: t('Run'), group: 'run', run: () => runBlock(block) }]);
   return runBlock;
 }

@@ -2,7 +2,7 @@ import { messageOf, type StrategyError } from '../../../language/errors';
 import type { Context } from '../context';
 import { debounced } from '../ui/events';
 import { branchesOf, type Branch } from './branches';
-import type { Problem } from './problems';
+import type { Problem } from './spots';
 
 const PAUSE = 400;
 const RETRY_AFTER = 10_000;

@@ -1,6 +1,6 @@
 import * as Blockly from 'blockly/core';
 import { isRepeating } from '../../../blocks/rows';
-import type { Context, MenuItem } from '../context';
+import { MENU_GROUPS, type Context, type MenuItem } from '../context';
 
 type Options = Parameters<NonNullable<Blockly.BlockSvg['customContextMenu']>>[0];
 
@@ -9,6 +9,7 @@ export function addMenus({ model, blockMenu, canvasMenu, notices, t }: Context):
   const prepend = (options: Options, items: (MenuItem | false)[]): void => {
     const ours = items
       .filter((item) => !!item)
+      .sort((a, b) => MENU_GROUPS.indexOf(a.group) - MENU_GROUPS.indexOf(b.group))
       .map(({ text, run }) => ({ text, enabled: true, callback: () => notices.attempt(run) }));
     // Zelos has no look for external inputs, and the clipboard items of newer Blockly would bypass ours.
     const kept = options.filter(
@@ -25,10 +26,10 @@ export function addMenus({ model, blockMenu, canvasMenu, notices, t }: Context):
     );
   };
   function customContextMenu(this: Blockly.BlockSvg, options: Options): void {
-    const rowItems = isRepeating(this)
+    const rowItems: MenuItem[] = isRepeating(this)
       ? [
-          { text: t('Add a row'), run: () => this.changeRows(1) },
-          { text: t('Remove the last row'), run: () => this.changeRows(-1) },
+          { text: t('Add a row'), group: 'rows', run: () => this.changeRows(1) },
+          { text: t('Remove the last row'), group: 'rows', run: () => this.changeRows(-1) },
         ]
       : [];
     if (!this.isInFlyout) prepend(options, [...blockMenu.flatMap((itemsFor) => itemsFor(this)), ...rowItems]);

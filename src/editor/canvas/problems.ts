@@ -1,15 +1,10 @@
-import type { Finding } from '../../../language/check';
 import type { Context } from '../context';
 import { h } from '../ui/dom';
 import { Emitter } from '../ui/events';
 import { openPopover } from '../ui/popover';
 import { watchBackend } from './backend-check';
 import { badge, createOverlay, type Mark } from './overlay';
-import { spotAt, type Spot } from './spots';
-
-export interface Problem extends Finding {
-  spot?: Spot;
-}
+import { spotAt, type Problem, type Spot } from './spots';
 
 /** What the local checks and the backend have found. */
 export interface Problems {

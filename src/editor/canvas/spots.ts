@@ -1,11 +1,17 @@
 import * as Blockly from 'blockly/core';
 import { argNameOf, inputName, RULE_PARAM } from '../../../blocks/names';
 import { shapeOf } from '../../../blocks/shapes';
+import type { Finding } from '../../../language/check';
 import type { Language } from '../../../language/language';
 import { rowCount, slotsOf, type Slot } from '../../../language/slots';
 
 /** A place on the canvas: a block, a field, or an empty socket. */
 export type Spot = Blockly.BlockSvg | Blockly.Field | Blockly.RenderedConnection;
+
+/** A finding, with the place on the canvas that it is about. */
+export interface Problem extends Finding {
+  spot?: Spot;
+}
 
 export function blockOf(spot: Spot): Blockly.BlockSvg {
   return spot instanceof Blockly.BlockSvg ? spot : (spot.getSourceBlock() as Blockly.BlockSvg);

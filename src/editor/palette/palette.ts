@@ -1,18 +1,18 @@
 import * as Blockly from 'blockly/core';
 import { RULES_CATEGORY } from '../../../blocks/colours';
-import { ruleNameOf } from '../../../blocks/names';
 import { escapePercent } from '../../../blocks/definitions';
+import { ruleNameOf } from '../../../blocks/names';
 import { REPLACE_EVENT } from '../../../generators/replace-workspace';
 import { categoriesOf, type Category } from '../../../toolbox/toolbox';
 import { addBlock } from '../canvas/edits';
 import { focusedSpot, focusSpot } from '../canvas/spots';
 import { shapeSocketsByType } from '../canvas/workspace';
 import type { Context } from '../context';
-import { myBlocksCategory, myBlocksFooter } from '../my-blocks/menu';
 import { h } from '../ui/dom';
 import { createCategoryList } from './categories';
 import type { FlyoutEntry, LazyFlyout } from './flyout';
 import { addHelpButton, showHelpCard } from './help-card';
+import { myBlocksCategory, myBlocksFooter } from './my-blocks-category';
 import { offersOf, searchOffers } from './offers';
 
 export interface Palette {

@@ -1,5 +1,5 @@
-import type { Problem, Problems } from '../canvas/problems';
-import { blockOf, focusSpot } from '../canvas/spots';
+import type { Problems } from '../canvas/problems';
+import { blockOf, focusSpot, type Problem } from '../canvas/spots';
 import type { Context } from '../context';
 import { note } from '../ui/controls';
 import { fill, h, setText } from '../ui/dom';

@@ -2,7 +2,7 @@ import { messageOf } from '../../../language/errors';
 import { button, iconButton } from './controls';
 import { h, setText } from './dom';
 import { onAbort } from './events';
-import type { Translate } from './shell';
+import type { Translate } from './translate';
 
 export interface NoticeOptions {
   /** A warning or an error stays until it is dismissed. */

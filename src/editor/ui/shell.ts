@@ -3,13 +3,10 @@ import controlsStyles from '../../../static/styles/controls.css';
 import layoutStyles from '../../../static/styles/layout.css';
 import panelsStyles from '../../../static/styles/panels.css';
 import themeStyles from '../../../static/styles/theme.css';
-import { own } from '../../../language/json';
 import { h } from './dom';
 import { onAbort } from './events';
 import { createNotices, type Notices } from './notices';
-
-/** Gives the integrator's wording for a text, with its `{placeholders}` filled in. */
-export type Translate = (text: string, values?: Record<string, string | number>) => string;
+import { translator, type Translate } from './translate';
 
 /** What exists before there are any blocks. */
 export interface Shell {
@@ -25,10 +22,7 @@ export function createShell(
   wording: Record<string, string> | undefined,
   signal: AbortSignal,
 ): Shell {
-  const t: Translate = (text, values) =>
-    (own(wording, text) ?? text).replace(/\{(\w+)\}/g, (whole, name: string) =>
-      String(own(values, name) ?? whole),
-    );
+  const t = translator(wording);
   const root = h(
     'div',
     'sb-editor',

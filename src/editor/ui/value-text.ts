@@ -1,6 +1,6 @@
 import { preview, type Json } from '../../../language/json';
 import { shortNumber, shortTime } from '../../engine/backtest/report';
-import type { Translate } from './shell';
+import type { Translate } from './translate';
 
 /** A value for reading at a glance: rounded, and cut to about `length` characters. */
 export function valueText(value: Json, t: Translate, length: number): string {

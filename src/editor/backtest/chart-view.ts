@@ -1,12 +1,12 @@
 import { messageOf } from '../../../language/errors';
 import { shortNumber, shortTime } from '../../engine/backtest/report';
+import type { EngineContext } from '../data/engine-context';
 import { dot, note, toggle } from '../ui/controls';
 import { fill, h } from '../ui/dom';
 import { latestOnly, onAbort } from '../ui/events';
 import type { Outcome } from './backtester';
 import type { Chart } from './chart';
 import { chartLines, type ChartLine, type ChartView } from './chart-lines';
-import type { Lab } from './lab';
 import type { Why } from './why';
 
 const MOST_BARS = 20_000;
@@ -21,11 +21,14 @@ function offsetsOf(length: number, view: ChartView, pickedBar: number = length):
 }
 
 /** The chart with its legend, which gives the values on the bar that is pointed at or pickedBar. */
-export function createChartView(lab: Lab, why: Why): { element: HTMLElement; show(outcome: Outcome): void } {
-  const { root, t } = lab;
+export function createChartView(
+  context: EngineContext,
+  why: Why,
+): { element: HTMLElement; show(outcome: Outcome): void } {
+  const { root, t } = context;
   const host = h('div', 'sb-chart');
   const legend = h('div', { class: 'sb-legend', role: 'group', 'aria-label': t('Chart legend') });
-  const nextSignal = latestOnly(lab.signal);
+  const nextSignal = latestOnly(context.signal);
   let view: ChartView = 'price';
   let outcome: Outcome | undefined;
   let chart: Chart | undefined;
@@ -94,7 +97,7 @@ export function createChartView(lab: Lab, why: Why): { element: HTMLElement; sho
     else chart?.pick(offset, true);
     showLegend();
   });
-  lab.themeChanged.on(draw);
+  context.themeChanged.on(draw);
   const views = toggle<ChartView>(
     t('Chart'),
     [

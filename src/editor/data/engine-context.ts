@@ -3,7 +3,7 @@ import type { Context } from '../context';
 import type { DataStore } from './data-store';
 
 /** What the parts that need the embedded engine share. */
-export interface Lab extends Context {
+export interface EngineContext extends Context {
   call: Engine['call'];
   data: DataStore;
 }

@@ -1,8 +1,8 @@
 import { readNumber } from '../../../blocks/field-text';
 import type { BacktestSettings } from '../../engine/backtest/settings';
+import type { EngineContext } from '../data/engine-context';
 import { checkbox, labelled, optionElements } from '../ui/controls';
 import { fill, h, uniqueId } from '../ui/dom';
-import type { Lab } from './lab';
 
 type Key = keyof BacktestSettings;
 
@@ -13,7 +13,7 @@ function shifted(value: number, places: number): number {
 }
 
 /** The backtest's settings, which are saved with the strategy. Text that is no number is kept, and the run refuses it. */
-export function createSettingsForm({ model, data, t }: Lab): HTMLElement {
+export function createSettingsForm({ model, data, t }: EngineContext): HTMLElement {
   const refreshers: (() => void)[] = [];
   const field = (key: Key, label: string, props: Record<string, string>, places?: number): HTMLElement => {
     const read = (text: string): unknown => {

@@ -4,8 +4,8 @@ import { isRecord, own } from '../../../language/json';
 import { isLoosePath } from '../../../language/strategy';
 import type { BacktestJob, Study } from '../../engine/backtest/study';
 import { branchesOf, captionOf } from '../canvas/branches';
+import type { EngineContext } from '../data/engine-context';
 import { debounced, Emitter, latestOnly } from '../ui/events';
-import type { Lab } from './lab';
 
 /** An indicator of the strategy, to draw. */
 export interface Plot {
@@ -26,11 +26,11 @@ export interface Outcome {
 const PAUSE = 250;
 const MOST_PLOTS = 8;
 
-export function jobOf({ model, data }: Lab): BacktestJob {
+export function jobOf({ model, data }: EngineContext): BacktestJob {
   return { rules: ruleCodes(model.analysis), settings: { ...model.settings, symbol: data.traded() } };
 }
 
-function plotsOf({ model }: Lab): Plot[] {
+function plotsOf({ model }: EngineContext): Plot[] {
   const plots = new Map<string, Plot>();
   for (const branch of branchesOf(model.analysis, model.workspace)) {
     const { entry, node, valueCode: code } = branch;
@@ -48,7 +48,7 @@ function plotsOf({ model }: Lab): Plot[] {
 }
 
 /** A rule whose condition is disabled plays no part, which the results must not hide. */
-function leftOutRules({ model }: Lab): string[] {
+function leftOutRules({ model }: EngineContext): string[] {
   return model.analysis.gaps.filter(({ path }) => !isLoosePath(path)).map(({ message }) => message);
 }
 
@@ -65,17 +65,17 @@ export class Backtester {
   private latestKey?: string;
   private readonly nextSignal: () => AbortSignal;
 
-  constructor(private readonly lab: Lab) {
-    this.nextSignal = latestOnly(lab.signal);
-    const runSoon = debounced(() => this.isWatched && this.run(), PAUSE, lab.signal);
+  constructor(private readonly context: EngineContext) {
+    this.nextSignal = latestOnly(context.signal);
+    const runSoon = debounced(() => this.isWatched && this.run(), PAUSE, context.signal);
     const onChange = (): void => {
       if (this.latestKey === undefined || this.key() === this.latestKey) return;
       this.latestKey = '';
       this.cancel();
       runSoon();
     };
-    lab.model.changed.on(onChange);
-    lab.data.changed.on(onChange);
+    context.model.changed.on(onChange);
+    context.data.changed.on(onChange);
   }
 
   watch(isWatched: boolean): void {
@@ -92,13 +92,13 @@ export class Backtester {
     const signal = this.nextSignal();
     this.update({ isStale: true, progress: 0, error: undefined });
     try {
-      await this.lab.data.ready;
+      await this.context.data.ready;
       signal.throwIfAborted();
       this.latestKey = this.key();
-      const job = jobOf(this.lab);
-      const plots = plotsOf(this.lab);
-      const leftOut = leftOutRules(this.lab);
-      const study = await this.lab.call('study', [job, plots.map(({ code }) => code)], {
+      const job = jobOf(this.context);
+      const plots = plotsOf(this.context);
+      const leftOut = leftOutRules(this.context);
+      const study = await this.context.call('study', [job, plots.map(({ code }) => code)], {
         signal,
         onProgress: (progress) => this.update({ progress }),
       });
@@ -111,7 +111,7 @@ export class Backtester {
 
   /** Differs whenever the result could. */
   private key(): string {
-    const { model, data } = this.lab;
+    const { model, data } = this.context;
     const { entries, codes, findings } = model.analysis;
     const rules = entries
       .filter(({ rule }) => rule !== undefined)

@@ -3,6 +3,7 @@ import { stateOfValue } from '../../../blocks/field-state';
 import { RULE_PARAM, VALUE_FIELD } from '../../../blocks/names';
 import { asOneUndoStep } from '../../../blocks/undo-step';
 import { ruleCodes } from '../../../generators/rule-codes';
+import { ruleLabel } from '../../../language/language';
 import { labelOf } from '../../../language/operator';
 import { ROW_COUNT_ARG } from '../../../language/slots';
 import { isOperatorNode, type Tree } from '../../../language/tree';
@@ -10,7 +11,6 @@ import type { Analysis } from '../canvas/analysis';
 import { branchesOf } from '../canvas/branches';
 import type { Model } from '../canvas/model';
 import { spotOfArg } from '../canvas/spots';
-import { ruleLabel } from '../../../language/language';
 
 /** A number in the rules that can be turned. Where the same block stands twice, its numbers turn together. */
 export interface Dial {

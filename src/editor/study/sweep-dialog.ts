@@ -1,12 +1,12 @@
 import type * as Blockly from 'blockly/core';
 import { readNumber } from '../../../blocks/field-text';
+import { jobOf } from '../backtest/backtester';
+import type { EngineContext } from '../data/engine-context';
 import { button, labelled, note, optionElements } from '../ui/controls';
 import { openDialog } from '../ui/dialog';
 import { fill, h } from '../ui/dom';
 import { latestOnly } from '../ui/events';
-import { jobOf } from './backtester';
 import { dialsOf, rulesWith, turnDials, type Dial } from './dials';
-import type { Lab } from './lab';
 import { rangeAround, stepsBetween } from './ranges';
 import { sweepResults, type SweepView } from './sweep-results';
 
@@ -17,7 +17,7 @@ interface Axis {
 }
 
 /** With no dial to start on, the axis is optional. */
-function createAxis({ t }: Lab, label: string, dials: Dial[], start?: Dial): Axis {
+function createAxis({ t }: EngineContext, label: string, dials: Dial[], start?: Dial): Axis {
   const options = dials.map((dial, index): [string, string] => [
     dial.places.length > 1
       ? t('{label} ({count} places)', { label: dial.label, count: dial.places.length })
@@ -51,14 +51,17 @@ function createAxis({ t }: Lab, label: string, dials: Dial[], start?: Dial): Axi
 }
 
 /** "Try a range": backtests each value of one or two numbers. It starts on a number of `block`, where given. */
-export function openSweepDialog(lab: Lab, block?: Blockly.Block): void {
-  const { model, data, call, notices, t } = lab;
+export function openSweepDialog(context: EngineContext, block?: Blockly.Block): void {
+  const { model, data, call, notices, t } = context;
   const { analysis } = model;
-  const { settings } = jobOf(lab);
+  const { settings } = jobOf(context);
   const dials = dialsOf(model);
   if (!dials.length) throw new Error(t('The rules have no number to try a range on.'));
   const start = dials.find(({ places }) => places.some((place) => place.block === block)) ?? dials[0];
-  const axes = [createAxis(lab, t('First number'), dials, start), createAxis(lab, t('Second number'), dials)];
+  const axes = [
+    createAxis(context, t('First number'), dials, start),
+    createAxis(context, t('Second number'), dials),
+  ];
   const output = h('div', 'sb-sweep-output');
   const rankBy = h(
     'select',
@@ -124,7 +127,7 @@ export function openSweepDialog(lab: Lab, block?: Blockly.Block): void {
     }
     return false;
   };
-  const dialog = openDialog(lab, {
+  const dialog = openDialog(context, {
     title: t('Try a range'),
     wide: true,
     body: [

@@ -3,7 +3,7 @@ import type { Reading } from '../../engine/backtest/study';
 import type { Mark } from '../canvas/overlay';
 import { boxOf } from '../canvas/spots';
 import { svg } from '../ui/dom';
-import type { Translate } from '../ui/shell';
+import type { Translate } from '../ui/translate';
 import { valueText } from '../ui/value-text';
 
 const HEIGHT = 20;

@@ -6,11 +6,11 @@ import { fill, h, type Child } from '../ui/dom';
 import { pickFiles } from '../ui/files';
 import { extentText, openDataDialog, previewOf } from './data-dialog';
 import type { LoadedData } from './data-store';
-import type { Lab } from './lab';
+import type { EngineContext } from './engine-context';
 
 /** The loaded prices and feeds, and the way to add more. */
-export function createDataPanel(lab: Lab): HTMLElement {
-  const { model, data, notices, t } = lab;
+export function createDataPanel(context: EngineContext): HTMLElement {
+  const { model, data, notices, t } = context;
   const list = h('ul', 'sb-list');
   const row = (name: string, details: string, isPrices: boolean, ...buttons: Child[]): HTMLElement => {
     const isTraded = name.toLowerCase() === data.traded().toLowerCase();
@@ -30,7 +30,7 @@ export function createDataPanel(lab: Lab): HTMLElement {
   const fileRow = (file: LoadedData): HTMLElement => {
     const { name, kind, summary, isUsers } = file;
     const show = (): unknown =>
-      openDialog(lab, { title: name, wide: true, body: previewOf(summary, kind, t) });
+      openDialog(context, { title: name, wide: true, body: previewOf(summary, kind, t) });
     return row(
       name,
       extentText(summary, kind, t),
@@ -51,7 +51,7 @@ export function createDataPanel(lab: Lab): HTMLElement {
   model.changed.on(render);
   const picker = (label: string, kind: LoadedData['kind']): HTMLElement => {
     const load = async (files: File[]): Promise<void> => {
-      for (const file of files) await openDataDialog(lab, file, (await dataKindOf(file)) ?? kind);
+      for (const file of files) await openDataDialog(context, file, (await dataKindOf(file)) ?? kind);
     };
     return button(label, () => pickFiles((files) => notices.attempt(() => load(files))), { icon: 'add' });
   };

@@ -2,7 +2,7 @@ import { fixed, shortTime } from '../../engine/backtest/report';
 import type { Sweep, Trial } from '../../engine/backtest/study';
 import { button, note, table } from '../ui/controls';
 import { h, type Child } from '../ui/dom';
-import type { Translate } from '../ui/shell';
+import type { Translate } from '../ui/translate';
 
 export interface SweepView {
   sweep: Sweep;

@@ -7,8 +7,8 @@ import { openDialog } from '../ui/dialog';
 import { fill, h, type Child } from '../ui/dom';
 import { debounced, latestOnly, onAbort } from '../ui/events';
 import { baseName, bytesOf } from '../ui/files';
-import type { Translate } from '../ui/shell';
-import type { Lab } from './lab';
+import type { Translate } from '../ui/translate';
+import type { EngineContext } from './engine-context';
 
 export function extentText(
   { count, from = '', to = '', skipped }: DataSummary,
@@ -48,8 +48,12 @@ function suggestedName(file: File, kind: DataFile['kind']): string {
 }
 
 /** Shows how a file reads, and takes the options that settle what is ambiguous. Settles when the dialog closes. */
-export async function openDataDialog(lab: Lab, picked: File, kind: DataFile['kind']): Promise<void> {
-  const { model, data, call, t } = lab;
+export async function openDataDialog(
+  context: EngineContext,
+  picked: File,
+  kind: DataFile['kind'],
+): Promise<void> {
+  const { model, data, call, t } = context;
   const content = await bytesOf(picked, 'dataBytes');
   const choice = (...options: [string, string][]): HTMLSelectElement =>
     h('select', '', ...optionElements([[t('Detect'), ''], ...options]));
@@ -125,7 +129,7 @@ export async function openDataDialog(lab: Lab, picked: File, kind: DataFile['kin
   const optionFields =
     kind === 'feed' ? [] : Object.values(settings).map(([label, , control]) => labelled(label, control));
   const form = h('div', 'sb-form', nameField, ...optionFields);
-  const { signal } = openDialog(lab, {
+  const { signal } = openDialog(context, {
     title: t('Load {file}', { file: picked.name }),
     wide: true,
     body: [form, result, kind === 'prices' && tradeLabel],

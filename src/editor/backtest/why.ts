@@ -3,11 +3,11 @@ import { shortTime } from '../../engine/backtest/report';
 import { branchesOf } from '../canvas/branches';
 import { createOverlay } from '../canvas/overlay';
 import { visibleSpot } from '../canvas/spots';
+import type { EngineContext } from '../data/engine-context';
 import { iconButton } from '../ui/controls';
 import { h, setText } from '../ui/dom';
 import { Emitter, latestOnly } from '../ui/events';
 import type { Backtester } from './backtester';
-import type { Lab } from './lab';
 import { valueChips } from './value-chips';
 
 export interface Why {
@@ -17,10 +17,10 @@ export interface Why {
 }
 
 /** "Why?": the value of every block on one bar of the backtest, with a strip to step through the bars. */
-export function createWhy(lab: Lab, backtester: Backtester): Why {
-  const { model, stage, call, t } = lab;
+export function createWhy(context: EngineContext, backtester: Backtester): Why {
+  const { model, stage, call, t } = context;
   const mark = createOverlay(model.workspace);
-  const nextSignal = latestOnly(lab.signal);
+  const nextSignal = latestOnly(context.signal);
   const picked = new Emitter<number | undefined>();
   const caption = h('span', { role: 'status' });
   let current: { bar: number; time: number; occasion?: string } | undefined;

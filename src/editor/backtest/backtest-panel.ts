@@ -4,19 +4,18 @@ import { DISCLAIMER, shortTime } from '../../engine/backtest/report';
 import { branchAtPath } from '../assist/blame';
 import { branchesOf } from '../canvas/branches';
 import { focusSpot, spotAt, type Spot } from '../canvas/spots';
+import type { EngineContext } from '../data/engine-context';
 import { button, note } from '../ui/controls';
 import { fill, h, setText, type Child } from '../ui/dom';
 import { createTabs } from '../ui/tabs';
 import { Backtester, type Outcome } from './backtester';
 import { createChartView } from './chart-view';
-import type { Lab } from './lab';
 import { logView, statisticsView, tradesView } from './result-tables';
 import { createSettingsForm } from './settings-form';
-import { openSweepDialog } from './sweep-dialog';
 import { createWhy } from './why';
 
 /** The block that an error names, whether it came from printing the rules or from the engine. */
-function spotOfError({ model }: Lab, { path = '' }: StrategyError): Spot | undefined {
+function spotOfError({ model }: EngineContext, { path = '' }: StrategyError): Spot | undefined {
   const [rule, ...steps] = path.split('.');
   const top = model.workspace.getBlockById(model.analysis.ruleBlocks.get(rule) ?? '');
   const root = branchesOf(model.analysis, model.workspace).find((branch) => branch.path === rule);
@@ -25,11 +24,14 @@ function spotOfError({ model }: Lab, { path = '' }: StrategyError): Spot | undef
 }
 
 /** The results of the backtest. It runs while `watch` says that the panel is in view. */
-export function createBacktestPanel(lab: Lab): { element: HTMLElement; watch(isWatched: boolean): void } {
-  const { data, options, notices, t } = lab;
-  const backtester = new Backtester(lab);
-  const why = createWhy(lab, backtester);
-  const chart = createChartView(lab, why);
+export function createBacktestPanel(
+  context: EngineContext,
+  studyButtons: HTMLElement[],
+): { element: HTMLElement; watch(isWatched: boolean): void } {
+  const { data, t } = context;
+  const backtester = new Backtester(context);
+  const why = createWhy(context, backtester);
+  const chart = createChartView(context, why);
   const statistics = h('div', 'sb-result');
   const trades = h('div', 'sb-result');
   const log = h('div', 'sb-result');
@@ -37,16 +39,14 @@ export function createBacktestPanel(lab: Lab): { element: HTMLElement; watch(isW
     { key: 'statistics', label: [t('Statistics')], content: statistics },
     { key: 'trades', label: [t('Trades')], content: trades },
     { key: 'log', label: [t('Log')], content: log },
-    { key: 'settings', label: [t('Settings')], content: createSettingsForm(lab) },
+    { key: 'settings', label: [t('Settings')], content: createSettingsForm(context) },
   ]);
   const summary = h('p', { class: 'sb-summary', role: 'status' });
   const actions = h('div', 'sb-row');
   const bar = h('progress', { max: 1, 'aria-label': t('Backtest progress') });
   const cancel = button(t('Cancel'), () => backtester.cancel());
   const rerun = button(t('Run again'), () => backtester.run());
-  const sweep =
-    !options.readOnly &&
-    button(t('Try a range'), () => notices.attempt(() => openSweepDialog(lab)), { icon: 'range' });
+
   const explain = button(t('Why?'), () => why.pick(shown!.study.start + shown!.study.equity.length - 1), {
     icon: 'help',
     title: t("Show each block's value on a bar"),
@@ -62,7 +62,7 @@ export function createBacktestPanel(lab: Lab): { element: HTMLElement; watch(isW
 
       note(t(DISCLAIMER)),
       explain,
-      sweep,
+      ...studyButtons,
     ),
     h('div', 'sb-backtest-body', chart.element, h('div', 'sb-side', tabs.list, ...tabs.panels)),
   );
@@ -72,10 +72,10 @@ export function createBacktestPanel(lab: Lab): { element: HTMLElement; watch(isW
     const { outcome, isStale, error, progress } = backtester;
     const stale = outcome ? `${t('Out of date.')} ` : '';
     if (error) {
-      const spot = spotOfError(lab, error);
+      const spot = spotOfError(context, error);
       return [
         `${stale}${error.message}`,
-        spot && button(t('Show the block'), () => focusSpot(spotOfError(lab, error) ?? spot)),
+        spot && button(t('Show the block'), () => focusSpot(spotOfError(context, error) ?? spot)),
         !error.path && rerun,
       ];
     }
@@ -100,9 +100,9 @@ export function createBacktestPanel(lab: Lab): { element: HTMLElement; watch(isW
     if (!outcome || outcome === shown) return;
     shown = outcome;
     const { result } = outcome.study;
-    fill(statistics, ...statisticsView(lab, result));
-    fill(trades, ...tradesView(lab, result, why));
-    fill(log, ...logView(lab, result));
+    fill(statistics, ...statisticsView(context, result));
+    fill(trades, ...tradesView(context, result, why));
+    fill(log, ...logView(context, result));
     chart.show(outcome);
   });
   // Values on the blocks need fresh results as much as the panel does.

@@ -1,10 +1,10 @@
 import type { BacktestResult, Trade } from '../../engine/backtest/backtest';
 import { EXIT_REASONS, fixed, shortNumber, shortTime, statisticRows } from '../../engine/backtest/report';
+import type { EngineContext } from '../data/engine-context';
 import { button, note, table } from '../ui/controls';
 import { fill, h, type Child } from '../ui/dom';
 import { download } from '../ui/files';
 import { valueText } from '../ui/value-text';
-import type { Lab } from './lab';
 import { tradesCsv } from './trades-csv';
 import type { Why } from './why';
 
@@ -14,7 +14,7 @@ const EXITS_WITHIN_THE_BAR = ['stop_loss', 'take_profit', 'trailing_stop', 'clos
 
 /** A table that shows its rows a page at a time. */
 function pagedTable<T>(
-  { t }: Lab,
+  { t }: EngineContext,
   label: string,
   columns: string[],
   items: T[],
@@ -46,15 +46,15 @@ function pagedTable<T>(
   return element;
 }
 
-export function statisticsView({ t }: Lab, result: BacktestResult): Child[] {
+export function statisticsView({ t }: EngineContext, result: BacktestResult): Child[] {
   const figures = statisticRows(result).map(([label, figure]) =>
     h('div', '', h('dt', '', t(label)), h('dd', figure ? '' : 'sb-note', figure ?? t('not defined'))),
   );
   return [...result.notes.map((text) => h('p', 'sb-callout', text)), h('dl', 'sb-statistics', ...figures)];
 }
 
-export function tradesView(lab: Lab, result: BacktestResult, why: Why): Child[] {
-  const { model, t } = lab;
+export function tradesView(context: EngineContext, result: BacktestResult, why: Why): Child[] {
+  const { model, t } = context;
   const { trades, openTrade, cancelled, notes } = result;
   const link = (time: string, bar: number, occasion: string): HTMLElement =>
     button(shortTime(time), () => why.pick(bar, occasion), {
@@ -96,19 +96,19 @@ export function tradesView(lab: Lab, result: BacktestResult, why: Why): Child[] 
         note(t('Pick a date to see why, on the blocks.')),
         button(t('Export CSV'), exportCsv, { icon: 'download', disabled: !trades.length }),
       ),
-    all.length && pagedTable(lab, t('Trades'), columns, all, row),
+    all.length && pagedTable(context, t('Trades'), columns, all, row),
     cancelled.length &&
-      pagedTable(lab, t('Cancelled orders'), [t('Cancelled'), t('Reason')], cancelled, cancelledRow),
+      pagedTable(context, t('Cancelled orders'), [t('Cancelled'), t('Reason')], cancelled, cancelledRow),
   ];
 }
 
-export function logView(lab: Lab, { logs }: BacktestResult): Child[] {
-  const { t } = lab;
+export function logView(context: EngineContext, { logs }: BacktestResult): Child[] {
+  const { t } = context;
   if (!logs.length)
     return [note(t('Put a “log” block, from Developer Tools, around any value to record it here.'))];
   const columns = [t('Time'), t('Level'), t('Message'), t('Value')];
   return [
-    pagedTable(lab, t('Log'), columns, logs.toReversed(), ({ time, level, message, value }) => [
+    pagedTable(context, t('Log'), columns, logs.toReversed(), ({ time, level, message, value }) => [
       shortTime(time),
       level,
       message,

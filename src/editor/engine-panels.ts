@@ -1,0 +1,42 @@
+import { engineOf } from '../backend/engine-backend';
+import { createBacktestPanel } from './backtest/backtest-panel';
+import { shows, type Context } from './context';
+import { openDataDialog } from './data/data-dialog';
+import { createDataPanel } from './data/data-panel';
+import { DataStore } from './data/data-store';
+import type { EngineContext } from './data/engine-context';
+import type { AddData } from './saving/open-files';
+import { addStudies } from './study/studies';
+import type { Tab } from './ui/tabs';
+
+export interface EnginePanels {
+  tabs: Tab[];
+  addData?: AddData;
+  /** Hears which panel is in view. */
+  onShowing(key: string | undefined): void;
+}
+
+/** Prices, feeds and backtests. They need the embedded engine, and are absent with any other backend. */
+export function createEnginePanels(
+  context: Context,
+  databaseName: string | undefined,
+): EnginePanels | undefined {
+  const { backend, options, t } = context;
+  const engine = engineOf(backend);
+  if (!engine) return undefined;
+  const data = new DataStore(context, engine, databaseName);
+  context.market = { symbols: () => data.symbols(), traded: () => data.traded(), ready: data.ready };
+  const engineContext: EngineContext = { ...context, call: engine.call, data };
+  const backtest = shows(options, 'backtest')
+    ? createBacktestPanel(engineContext, addStudies(engineContext))
+    : undefined;
+  const hasData = shows(options, 'data');
+  return {
+    tabs: [
+      ...(backtest ? [{ key: 'backtest', label: [t('Backtest')], content: backtest.element }] : []),
+      ...(hasData ? [{ key: 'data', label: [t('Data')], content: createDataPanel(engineContext) }] : []),
+    ],
+    addData: hasData ? (file, kind) => openDataDialog(engineContext, file, kind) : undefined,
+    onShowing: (key) => backtest?.watch(key === 'backtest'),
+  };
+}
