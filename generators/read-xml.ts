@@ -1,7 +1,7 @@
 import { parseXml, XmlElement, XmlError } from '@rgrove/parse-xml';
 import { withTopBlocks, type BlockState, type WorkspaceState } from '../blocks/block-state';
 import { isOurType } from '../blocks/names';
-import { StrategyError } from '../language/errors';
+import { isStackOverflow, StrategyError } from '../language/errors';
 import { preview, setOwn } from '../language/json';
 import { limitError } from '../language/limits';
 
@@ -93,16 +93,17 @@ export function readXml(source: string): WorkspaceState {
   try {
     return workspaceOf(parseXml(text, { includeOffsets: true }).root!, text);
   } catch (error) {
-    if (error instanceof RangeError) throw limitError('depth');
+    if (isStackOverflow(error)) throw limitError('depth');
     if (error instanceof SyntaxError || error instanceof URIError)
       throw invalid('a block has a damaged attribute.');
     if (!(error instanceof XmlError)) throw error;
     const { line, column, message } = error;
-    const cause = message.replace(/ \(line \d+[^]*/, '');
-    throw new StrategyError(
-      'invalid-xml',
-      `Line ${line}, column ${column}: this is not valid XML: ${cause}.`,
-      { line, column },
-    );
+    // The parser has no field for its cause, which it follows with the place and an excerpt.
+    const reason = `this is not valid XML: ${message.split(' (line ')[0]}.`;
+    throw new StrategyError('invalid-xml', `Line ${line}, column ${column}: ${reason}`, {
+      line,
+      column,
+      reason,
+    });
   }
 }

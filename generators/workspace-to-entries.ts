@@ -8,7 +8,7 @@ import {
 } from '../blocks/block-state';
 import { RULE_PARAM } from '../blocks/names';
 import type { Finding } from '../language/check';
-import { StrategyError } from '../language/errors';
+import { errorAtPath, StrategyError } from '../language/errors';
 import { preview } from '../language/json';
 import type { Language } from '../language/language';
 import { loosePath, type Entry } from '../language/strategy';
@@ -92,5 +92,5 @@ export function readWorkspace(workspace: WorkspaceState, language: Language): Wo
 }
 
 export function refuseGap(gap: Gap | undefined): void {
-  if (gap) throw new StrategyError(gap.code, `At ${gap.path}: ${gap.message}`, { path: gap.path });
+  if (gap) throw errorAtPath(gap.code, gap.path, gap.message);
 }

@@ -102,14 +102,12 @@ function parseLeniently(text: string): Json {
     let cause = `${found}.`;
     if (!text.trim()) cause = 'it is empty.';
     else if (CURLY_QUOTES.test(found)) cause = CURLY_QUOTE_ADVICE;
-    throw new StrategyError(
-      'invalid-json',
-      `Line ${line}, column ${column}: this is not valid JSON: ${cause}`,
-      {
-        line,
-        column,
-      },
-    );
+    const reason = `this is not valid JSON: ${cause}`;
+    throw new StrategyError('invalid-json', `Line ${line}, column ${column}: ${reason}`, {
+      line,
+      column,
+      reason,
+    });
   }
 }
 

@@ -1,6 +1,6 @@
-import { StrategyError } from './errors';
+import { errorAtPath, type StrategyError } from './errors';
 import { isRecord, preview, setOwn, type Json } from './json';
-import { enforce, LIMITS, limitError } from './limits';
+import { enforce, limitError, LIMITS } from './limits';
 
 export interface ValueNode {
   value: Json;
@@ -39,7 +39,7 @@ export function gapCause(node: OperatorNode, argName: string): string | undefine
 }
 
 export function invalid(path: string, cause: string): StrategyError {
-  return new StrategyError('invalid-tree', path ? `At ${path}: ${cause}` : cause, { path });
+  return errorAtPath('invalid-tree', path, cause);
 }
 
 /** Refuses what `JSON.stringify` would change or drop, and nesting past the limit. */

@@ -1,5 +1,5 @@
 import { decodeText, isBytes } from '../decode-text';
-import { messageOf, StrategyError, type Diagnostic } from '../errors';
+import { isStackOverflow, messageOf, StrategyError, type Diagnostic } from '../errors';
 import { isRecord } from '../json';
 import { parseJsonText } from '../json-text';
 import { languageOf, type Extensions, type Language } from '../language';
@@ -20,7 +20,7 @@ function sizeAsJson(source: unknown): string {
   try {
     return JSON.stringify(source) ?? '';
   } catch (error) {
-    if (error instanceof RangeError) throw limitError('depth');
+    if (isStackOverflow(error)) throw limitError('depth');
     throw new StrategyError('invalid-metadata', `The metadata is not plain data: ${messageOf(error)}`);
   }
 }

@@ -50,7 +50,7 @@ function readLiteral(code: string, start: number, end: number): Json {
     return typeof value === 'string' ? value : parseJsonText(text);
   } catch (error) {
     let cause = `${preview(text, 40)} is not valid JSON.`;
-    if (error instanceof StrategyError) cause = error.message.replace(/^Line.*?: /, '');
+    if (error instanceof StrategyError) cause = error.reason;
     else if (text[0] === '"' && /[\r\n]/.test(text)) {
       throw errorAt('unclosed-string', 'this string is not closed on its line.', code, start);
     } else if (text[0] !== '"' && CURLY_QUOTES.test(text)) cause = CURLY_QUOTE_ADVICE;

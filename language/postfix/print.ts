@@ -1,4 +1,4 @@
-import { StrategyError } from '../errors';
+import { errorAtPath } from '../errors';
 import { lostParamMessage, unfilledMessage, unknownOperatorMessage } from '../findings';
 import { own, setOwn } from '../json';
 import type { Language } from '../language';
@@ -6,10 +6,6 @@ import { enforce, enforceBytes } from '../limits';
 import { labelOf, type Operator, type SyntaxPart } from '../operator';
 import { lostArgs, rowsIn, slotsOf, type Slot } from '../slots';
 import { childPath, isOperatorNode, readTree, type OperatorNode, type Tree } from '../tree';
-
-function refusal(code: string, path: string, cause: string): StrategyError {
-  return new StrategyError(code, path ? `At ${path}: ${cause}` : cause, { path });
-}
 
 /** Fills the placeholders in one pass, so that a value is never read as syntax. */
 function fill(operator: Operator, codes: Map<string, string>, rows: number): string {
@@ -48,7 +44,7 @@ function write(
     setOwn(row ? (rows[row - 1] ??= {}) : args, param.name, codes.get(name)!);
   const code = own(language.writers, operator.name)?.(args, rows);
   if (typeof code !== 'string' || !code.trim()) {
-    throw refusal('no-writer', path, `No registered function gave code for "${labelOf(operator)}".`);
+    throw errorAtPath('no-writer', path, `No registered function gave code for "${labelOf(operator)}".`);
   }
   enforce('codeBytes', code.length);
   return code.trim();
@@ -68,17 +64,17 @@ export function print(
   };
   const printOperator = (node: OperatorNode, path: string): string => {
     const operator = language.operators.get(node.token);
-    if (!operator) throw refusal('unknown-operator', path, unknownOperatorMessage(node.token, language));
+    if (!operator) throw errorAtPath('unknown-operator', path, unknownOperatorMessage(node.token, language));
     const rows = rowsIn(operator, node.args);
     const slots = slotsOf(operator, rows);
     const [lost] = lostArgs(operator, slots, Object.keys(node.args));
     if (lost !== undefined)
-      throw refusal('unknown-param', childPath(path, lost), lostParamMessage(operator, lost));
+      throw errorAtPath('unknown-param', childPath(path, lost), lostParamMessage(operator, lost));
     const codes = new Map<string, string>();
     for (const { name } of slots) {
       const child = own(node.args, name);
       if (!child)
-        throw refusal('unfilled-input', childPath(path, name), unfilledMessage(operator, node, name));
+        throw errorAtPath('unfilled-input', childPath(path, name), unfilledMessage(operator, node, name));
       codes.set(name, printNode(child, childPath(path, name)));
     }
     return operator.generated ? write(operator, slots, codes, language, path) : fill(operator, codes, rows);

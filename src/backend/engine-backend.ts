@@ -1,4 +1,5 @@
-import { StrategyError } from '../../language/errors';
+import type { StrategyError } from '../../language/errors';
+import { own } from '../../language/json';
 import type { Backend } from './backend';
 import { dataKey, type DataFile, type DataSummary } from './data-file';
 import type { EngineService } from './engine-service';
@@ -49,9 +50,15 @@ function webWorker(workerUrl: string | undefined): RunnerOptions['start'] {
   };
 }
 
-/** The engine's advice also names a command-line flag, which means nothing in a page. */
-function withoutFlags(error: unknown): never {
-  if (error instanceof StrategyError) error.message = error.message.replace(/, or with --\w+ .*=FILE/, '');
+const ADVICE_IN_A_PAGE: Record<string, string> = {
+  data: 'Load a price file in the Data panel.',
+  feed: 'Load an RSS, Atom or JSON file under that name in the Data panel.',
+};
+
+/** The engine's advice names a command-line flag, which means nothing in a page. */
+function withoutFlags(error: StrategyError): never {
+  const advice = own(ADVICE_IN_A_PAGE, error.option ?? '');
+  if (advice) error.message = `${error.reason} ${advice}`;
   throw error;
 }
 

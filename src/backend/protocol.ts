@@ -1,4 +1,4 @@
-import { messageOf, StrategyError, type ErrorPlace } from '../../language/errors';
+import { messageOf, StrategyError, type ErrorDetails } from '../../language/errors';
 
 export type Service = Record<string, (...args: never[]) => unknown>;
 
@@ -9,7 +9,7 @@ export interface Request {
 
 /** A worker handles one request at a time, so a reply needs no id. */
 export type Reply =
-  { progress: number } | { result: unknown } | { error: ErrorPlace & { code?: string; message: string } };
+  { progress: number } | { result: unknown } | { error: ErrorDetails & { code?: string; message: string } };
 
 const PROGRESS_INTERVAL = 80;
 
@@ -29,9 +29,9 @@ export function answering(
     try {
       post({ result: service[method](...(args as never[])) });
     } catch (error) {
-      const { code, path, line, column }: Partial<StrategyError> =
+      const { code, path, line, column, reason, option }: Partial<StrategyError> =
         error instanceof StrategyError ? error : {};
-      post({ error: { message: messageOf(error), code, path, line, column } });
+      post({ error: { message: messageOf(error), code, path, line, column, reason, option } });
     }
   };
 }
@@ -39,7 +39,7 @@ export function answering(
 export function errorOfReply({
   code,
   message,
-  ...place
+  ...details
 }: Extract<Reply, { error: unknown }>['error']): Error {
-  return code ? new StrategyError(code, message, place) : new Error(message);
+  return code ? new StrategyError(code, message, details) : new Error(message);
 }

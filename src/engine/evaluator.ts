@@ -132,9 +132,11 @@ function blaming<T>({ operator, path }: Expression, param: string | undefined, a
   } catch (error) {
     if (!(error instanceof StrategyError) || error.path !== undefined) throw error;
     const subject = `${param === undefined ? '' : `${param} of `}"${operator!.metadata.title}" (${operator!.name})`;
-    const message = `${subject}${error.code === 'bad-value' ? ' ' : ': '}${error.message}`;
-    throw new StrategyError(error.code, message, {
+    const opening = `${subject}${error.code === 'bad-value' ? ' ' : ': '}`;
+    throw new StrategyError(error.code, opening + error.message, {
       path: param === undefined ? path : childPath(path, param),
+      reason: opening + error.reason,
+      option: error.option,
     });
   }
 }

@@ -1,4 +1,4 @@
-import { StrategyError } from '../../language/errors';
+import { optionError, StrategyError } from '../../language/errors';
 import { preview } from '../../language/json';
 import {
   lastFinished,
@@ -61,10 +61,11 @@ export function symbolIn({ prices }: Market, wanted: string | undefined): string
     wanted === undefined
       ? 'No prices are loaded.'
       : `There are no prices for ${preview(wanted)}. Loaded: ${loaded.join(', ') || 'none'}.`;
-  throw new StrategyError(
-    'unknown-symbol',
-    `${cause} Load a price file in the Data panel, or with --data SYMBOL=FILE.`,
-  );
+  throw optionError('unknown-symbol', {
+    reason: cause,
+    option: 'data',
+    advice: 'Load a price file in the Data panel, or with --data SYMBOL=FILE.',
+  });
 }
 
 /** The bars that an expression has a value on: the traded symbol's, or those of a longer timeframe. */
@@ -141,7 +142,11 @@ export class Frame {
     if (key !== undefined) return feeds[key];
     const loaded = Object.keys(feeds).length ? ` Loaded: ${Object.keys(feeds).join(', ')}.` : '';
     const advice = `Load an RSS, Atom or JSON file under that name in the Data panel, or with --feed ${name}=FILE.`;
-    throw new StrategyError('unknown-feed', `The feed ${preview(name)} is not loaded.${loaded} ${advice}`);
+    throw optionError('unknown-feed', {
+      reason: `The feed ${preview(name)} is not loaded.${loaded}`,
+      option: 'feed',
+      advice,
+    });
   }
 
   position(field: PositionField): Numbers {

@@ -1,6 +1,6 @@
 import type * as Blockly from 'blockly/core';
 import { readLiveBlock } from '../../../generators/live-workspace';
-import { messageOf, type StrategyError } from '../../../language/errors';
+import { causeOf, type StrategyError } from '../../../language/errors';
 import { preview } from '../../../language/json';
 import { print } from '../../../language/postfix/print';
 import { shortNumber, shortTime } from '../../engine/backtest/report';
@@ -105,7 +105,7 @@ export function addRunBubble(context: Context): ((block: Blockly.BlockSvg) => Pr
       else if (branch && !signal.aborted)
         culprit = (await branchToBlame(branch, error, model.installation.language, run)).block;
       if (signal.aborted) return;
-      const message = messageOf(error).replace(/^At \S+: /, '');
+      const message = error.option ? error.message : causeOf(error);
       mark([{ spot: culprit, className: 'sb-marked-failure', draw: badge('!', message) }]);
       show(culprit, h('p', 'sb-complaint', message));
     }

@@ -1,4 +1,5 @@
-import { messageOf } from '../../../language/errors';
+import type { StrategyError } from '../../../language/errors';
+import { own } from '../../../language/json';
 import { dataKey, type DataFile, type DataSummary } from '../../backend/data-file';
 import { shortNumber, shortTime } from '../../engine/backtest/report';
 import type { PriceOptions } from '../../engine/data/price-options';
@@ -58,42 +59,34 @@ export async function openDataDialog(
   const choice = (...options: [string, string][]): HTMLSelectElement =>
     h('select', '', ...optionElements([[t('Detect'), ''], ...options]));
   const name = h('input', { value: suggestedName(picked, kind), autocomplete: 'off' });
-  // Each with the flag that the reader's messages name it by.
+
   const settings: Record<
     Exclude<keyof PriceOptions, 'symbol'>,
-    [label: string, flag: string, control: HTMLInputElement | HTMLSelectElement]
+    [label: string, control: HTMLInputElement | HTMLSelectElement]
   > = {
     dateOrder: [
       t('Date order'),
-      '--date-order',
+
       choice([t('Day first'), 'dmy'], [t('Month first'), 'mdy'], [t('Year first'), 'ymd']),
     ],
-    decimal: [t('Decimal mark'), '--decimal', choice([t('Point'), '.'], [t('Comma'), ','])],
-    duplicates: [
-      t('Repeated times'),
-      '--duplicates',
-      choice([t('Keep the first'), 'first'], [t('Keep the last'), 'last']),
-    ],
-    zone: [t('Time zone'), '--data-zone', h('input', { placeholder: 'UTC' })],
-    columns: [t('Columns'), '--columns', h('input', { placeholder: 'date,open,high,low,close,volume' })],
+    decimal: [t('Decimal mark'), choice([t('Point'), '.'], [t('Comma'), ','])],
+    duplicates: [t('Repeated times'), choice([t('Keep the first'), 'first'], [t('Keep the last'), 'last'])],
+    zone: [t('Time zone'), h('input', { placeholder: 'UTC' })],
+    columns: [t('Columns'), h('input', { placeholder: 'date,open,high,low,close,volume' })],
   };
   const file = (): DataFile => ({
     kind,
     name: name.value.trim(),
     content,
     options: Object.fromEntries(
-      Object.entries(settings).flatMap(([key, [, , { value }]]) =>
-        value.trim() ? [[key, value.trim()]] : [],
-      ),
+      Object.entries(settings).flatMap(([key, [, { value }]]) => (value.trim() ? [[key, value.trim()]] : [])),
     ),
   });
-  const reworded = (error: unknown): string => {
-    const message = messageOf(error);
-    const [label, flag] = Object.values(settings).find((setting) => message.includes(setting[1])) ?? [];
-    const advice = flag && message.lastIndexOf('. ', message.indexOf(flag));
-    return advice
-      ? `${message.slice(0, advice + 1)} ${t('Set “{option}” above.', { option: label! })}`
-      : message;
+  const reworded = ({ message, option = '', line, reason }: StrategyError): string => {
+    const [label] = own(settings, option) ?? [];
+    if (!label) return message;
+    const cause = line === undefined ? reason : t('Row {line}: {reason}', { line, reason });
+    return `${cause} ${t('Set “{option}” above.', { option: label })}`;
   };
 
   const result = h('div', { class: 'sb-data-preview', 'aria-live': 'polite' }, note(t('Reading…')));
@@ -127,7 +120,7 @@ export async function openDataDialog(
         )
       : labelled(t('Symbol'), name);
   const optionFields =
-    kind === 'feed' ? [] : Object.values(settings).map(([label, , control]) => labelled(label, control));
+    kind === 'feed' ? [] : Object.values(settings).map(([label, control]) => labelled(label, control));
   const form = h('div', 'sb-form', nameField, ...optionFields);
   const { signal } = openDialog(context, {
     title: t('Load {file}', { file: picked.name }),

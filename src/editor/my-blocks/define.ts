@@ -1,9 +1,9 @@
 import { fits, kindOf } from '../../../blocks/field-text';
 import { typesOf } from '../../../language/check';
-import { causeOf, StrategyError, type Diagnostic } from '../../../language/errors';
+import { causeOf, StrategyError } from '../../../language/errors';
 import { isRecord, own, sameJson, setOwn, type Json } from '../../../language/json';
 import { withOperators, type Language } from '../../../language/language';
-import { readOperators } from '../../../language/metadata/read-operators';
+import { readOperator } from '../../../language/metadata/read-operator';
 import { labelOf, type Param } from '../../../language/operator';
 import { parseCode } from '../../../language/postfix/parse';
 import { print } from '../../../language/postfix/print';
@@ -64,9 +64,7 @@ function paramMetadata({ node: { value }, param }: Candidate): object {
 
 /** The platform's language with this block in it. Throws unless the block gives code that the platform can read. */
 export function withUserBlock(name: string, block: UserBlock, platform: Language): Language {
-  const diagnostics: Diagnostic[] = [];
-  const [operator] = readOperators([[name, block]], Object.keys(platform.constraints ?? {}), diagnostics);
-  if (!operator) throw invalid(diagnostics[0].message.replace(' The operator is left out.', ''));
+  const operator = readOperator(name, block, Object.keys(platform.constraints ?? {}), () => {});
   const language = withOperators(platform, [operator]);
   try {
     parseCode(print(sampleNode(operator), language), platform);

@@ -1,8 +1,9 @@
-import { StrategyError } from '../../../language/errors';
+import type { StrategyError } from '../../../language/errors';
 import { preview } from '../../../language/json';
 import { parseStamp, unorderedParts, type DateOrder } from './dates';
 import type { Layout } from './layout';
 import { markProvedBy, type DecimalMark } from './numbers';
+import { needs } from './option-errors';
 import { RowCursor } from './rows';
 
 // What a file does not say outright, but some row of it proves. Without proof we ask; we never guess.
@@ -33,17 +34,7 @@ export function findDecimalMark(chunks: string[], layout: Layout): DecimalMark {
   }
   if (!doubt || (doubt.text.includes('.') && !doubt.isEuropean)) return '.';
   const cause = `${preview(doubt.text)} could have a decimal mark or a thousands mark.`;
-  throw new StrategyError(
-    'ambiguous-decimal',
-    `Row ${doubt.line}: ${cause} Say which mark is the decimal one with --decimal point or --decimal comma.`,
-  );
-}
-
-export function ambiguousDate(line: number, cause: string): StrategyError {
-  return new StrategyError(
-    'ambiguous-date',
-    `Row ${line}: ${cause} Give the order with --date-order dmy (day first), mdy (month first) or ymd.`,
-  );
+  throw needs('decimal', cause, doubt.line);
 }
 
 /** Undefined where the dates leave it open and the file has Unix times to use instead. */
@@ -65,7 +56,11 @@ export function findDateOrder(chunks: string[], layout: Layout): DateOrder | und
     lasts.add(last.length > 2 ? '' : last);
     if (+first > 12 !== +second > 12) proved ??= +first > 12 ? 'dmy' : 'mdy';
     if (+first !== +second)
-      doubt ??= ambiguousDate(row.line, `${preview(row.cell(date))} could have the day or the month first.`);
+      doubt ??= needs(
+        'dateOrder',
+        `${preview(row.cell(date))} could have the day or the month first.`,
+        row.line,
+      );
     isDotted = found.separator === '.';
     hasUnix = unix >= 0 && parseStamp(row.cell(unix), 'dmy').offset === 0;
   }

@@ -3,6 +3,7 @@ import { preview } from '../../../language/json';
 import { columnsNamed, plainName, ROLES, type Role } from './column-names';
 import { isDate } from './dates';
 import { parseAmount } from './numbers';
+import { needs } from './option-errors';
 import type { PriceOptions } from './price-options';
 import { RowCursor } from './rows';
 
@@ -25,8 +26,6 @@ interface Row {
 
 const SEPARATORS = ['\t', ';', '|', ',', ':', ' '];
 const ROWS_SEARCHED = 200;
-const COLUMNS_ADVICE =
-  'Name the columns in order with --columns, such as date,open,high,low,close,volume; "-" skips one.';
 
 function noColumns(): Layout['columns'] {
   return Object.fromEntries(ROLES.map((role) => [role, -1])) as Layout['columns'];
@@ -41,11 +40,9 @@ function statedColumns(names: string): Layout['columns'] {
   names.split(',').forEach((written, index) => {
     const name = written.trim().toLowerCase() as Role;
     if (ROLES.includes(name)) columns[name] = index;
-    else if (!/^-?$/.test(name))
-      throw new StrategyError('price-columns', `${preview(written)} is no column. ${COLUMNS_ADVICE}`);
+    else if (!/^-?$/.test(name)) throw needs('columns', `${preview(written)} is no column.`);
   });
-  if (columns.date < 0 || columns.close < 0)
-    throw new StrategyError('price-columns', `A date and a close are needed. ${COLUMNS_ADVICE}`);
+  if (columns.date < 0 || columns.close < 0) throw needs('columns', 'A date and a close are needed.');
   return columns;
 }
 
@@ -58,13 +55,10 @@ function pickColumn(candidates: number[], header: Row, rows: Row[], symbol: stri
     (index) => symbol && tickers?.[index]?.toLowerCase() === symbol.toLowerCase(),
   );
   if (chosen !== undefined) return chosen;
-  const advice = tickers
-    ? `Load it under one of its symbols: ${candidates.map((index) => tickers[index]).join(', ')}.`
-    : COLUMNS_ADVICE;
-  throw new StrategyError(
-    'price-columns',
-    `Row ${header.line}: the column ${preview(header.cells[candidates[0]])} is there ${candidates.length} times. ${advice}`,
-  );
+  const reason = `the column ${preview(header.cells[candidates[0]])} is there ${candidates.length} times.`;
+  if (!tickers) throw needs('columns', reason, header.line);
+  const advice = `Load it under one of its symbols: ${candidates.map((index) => tickers[index]).join(', ')}.`;
+  throw new StrategyError('price-columns', `Row ${header.line}: ${reason} ${advice}`);
 }
 
 function namedColumns(header: Row, rows: Row[], symbol: string | undefined): Layout['columns'] | undefined {
@@ -171,8 +165,8 @@ export function findLayout(chunks: string[], options: PriceOptions): Layout {
   const [firstLine] = /\S.*/.exec(chunks[0].slice(0, 10_000)) ?? [];
   if (!firstLine) throw new StrategyError('no-prices', 'The file is empty.');
   const aside = /adj|prev/i.test(firstLine) ? ' An adjusted or previous close is not the close.' : '';
-  throw new StrategyError(
-    'price-columns',
-    `No date and close columns were found; the file starts with ${preview(firstLine, 80)}.${aside} ${COLUMNS_ADVICE}`,
+  throw needs(
+    'columns',
+    `No date and close columns were found; the file starts with ${preview(firstLine, 80)}.${aside}`,
   );
 }

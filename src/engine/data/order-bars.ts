@@ -1,6 +1,6 @@
-import { StrategyError } from '../../../language/errors';
 import { BAR_FIELDS, mapBars, type Bars } from '../bars';
 import { isoTime } from '../series';
+import { needs } from './option-errors';
 
 /** Sorts bars by time and drops repeats. `lines` gives each bar's row in the file. */
 export function orderBars(
@@ -23,10 +23,7 @@ export function orderBars(
     }
     if (!keep && !BAR_FIELDS.every((field) => Object.is(bars[field][earlier], bars[field][bar]))) {
       const cause = `Row ${lines[earlier]} and row ${lines[bar]} give different prices for ${isoTime(time[bar])}.`;
-      throw new StrategyError(
-        'contradictory-rows',
-        `${cause} Say which counts with --duplicates first or --duplicates last.`,
-      );
+      throw needs('duplicates', cause);
     }
     if (keep === 'last') kept[kept.length - 1] = bar;
     skip(lines[keep === 'last' ? earlier : bar], 'another row has the same time');

@@ -3,10 +3,11 @@ import { preview } from '../../../language/json';
 import { enforce } from '../../../language/limits';
 import { mapBars, type Bars } from '../bars';
 import { sinceMidnight, zoneNamed } from '../time';
-import { ambiguousDate, findDateOrder, findDecimalMark } from './conventions';
+import { findDateOrder, findDecimalMark } from './conventions';
 import { clockText, isDate, parseStamp, plainIsoIn, type DateOrder } from './dates';
 import { findLayout, type Layout } from './layout';
 import { amountIn, isBlank, markProvedBy, type DecimalMark } from './numbers';
+import { needs } from './option-errors';
 import { orderBars } from './order-bars';
 import type { PriceOptions, PriceReport } from './price-options';
 import { priceText } from './price-text';
@@ -43,7 +44,7 @@ function readTime(row: RowCursor, table: Table, { layout: { columns }, order }: 
       : date;
     ({ local: time, offset = NaN } = parseStamp(text, order));
     if (time !== time && isDate(text) && Number.isNaN(parseStamp(text, 'ymd').local)) {
-      throw ambiguousDate(row.line, `${preview(text)} does not fit the order ${order}.`);
+      throw needs('dateOrder', `${preview(text)} does not fit the order ${order}.`, row.line);
     }
     if (/^\d[.,]\d+E\+\d+$/i.test(text)) {
       throw new StrategyError(
@@ -61,8 +62,8 @@ function readTime(row: RowCursor, table: Table, { layout: { columns }, order }: 
 function whyNoAmount(row: RowCursor, column: number, mark: DecimalMark): string {
   const text = row.cell(column);
   if (markProvedBy(text) && !text.endsWith('%')) {
-    const cause = `${preview(text)} does not have "${mark}" as its decimal mark. Use one mark throughout, and name it with --decimal point or --decimal comma.`;
-    throw new StrategyError('ambiguous-decimal', `Row ${row.line}: ${cause}`);
+    const cause = `${preview(text)} does not have "${mark}" as its decimal mark. Use one mark throughout.`;
+    throw needs('decimal', cause, row.line);
   }
   return isBlank(text) ? 'a price is missing' : `${preview(text, 30)} is no number`;
 }
@@ -149,8 +150,7 @@ function oddBarsNote({ open, high, low, close }: Bars, lines: Float64Array, isNa
     if (isOdd && odd++ === 0) first = lines[bar];
   }
   const cause = `${odd} rows have an open or close outside their high and low; the first is row ${first}.`;
-  if (odd > close.length / 2 && !isNamed)
-    throw new StrategyError('price-columns', `${cause} Name the columns in order with --columns.`);
+  if (odd > close.length / 2 && !isNamed) throw needs('columns', cause);
   return odd ? [`${cause} They are kept as they are.`] : [];
 }
 
