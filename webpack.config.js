@@ -1,9 +1,12 @@
 // The editor as a static site, in dist/site, and its development server.
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
+const MinimizerPlugin = require('minimizer-webpack-plugin');
 const { Compilation, sources } = require('webpack');
-const { bundledPackages, loadSource } = require('./scripts/bundle');
+const { loadSource } = require('./scripts/bundle');
 const { noticesOf } = require('./scripts/notices');
+
+const { workerFiles } = require('./scripts/worker-files');
 
 const SITE_PACKAGES = [
   'blockly',
@@ -18,13 +21,15 @@ const SITE_PACKAGES = [
 async function siteFiles() {
   const read = (path) => readFileSync(require.resolve(path));
   const { builtInMetadata } = await loadSource('src/engine/index.ts');
+  const worker = await workerFiles();
   return {
+    ...worker.files,
     'index.html': read('./static/index.html'),
     'favicon.svg': read('./static/favicon.svg'),
     'blockly.js': read(join(require.resolve('blockly/core'), '../blockly_compressed.js'))
       .toString()
       .replace(/^\/\/# sourceMappingURL=.*/m, ''),
-    'NOTICES.txt': noticesOf(new Set([...SITE_PACKAGES, ...bundledPackages])),
+    'NOTICES.txt': noticesOf(new Set([...SITE_PACKAGES, ...worker.packages])),
     'strategy/operators/metadata': JSON.stringify(builtInMetadata()),
     'strategy/data': '[]',
   };
@@ -35,6 +40,8 @@ function emitSiteFiles(compiler) {
     compilation.hooks.processAssets.tapPromise(
       { name: 'site', stage: Compilation.PROCESS_ASSETS_STAGE_SUMMARIZE },
       async () => {
+        for (const folder of ['language', 'src/engine', 'src/backend'])
+          compilation.contextDependencies.add(join(__dirname, folder));
         for (const [name, content] of Object.entries(await siteFiles()))
           compilation.emitAsset(name, new sources.RawSource(content), { minimized: true });
       },
@@ -45,20 +52,24 @@ function emitSiteFiles(compiler) {
 module.exports = (_, { mode = 'development' }) => ({
   mode,
   context: __dirname,
-  entry: { app: './src/app/main.ts', worker: './src/backend/worker.ts' },
+  entry: { app: './src/app/main.ts' },
   output: { path: join(__dirname, 'dist/site'), publicPath: '', chunkFilename: '[name].js', clean: true },
   // The default would need 'unsafe-eval'.
-  devtool: mode === 'development' && 'source-map',
+  devtool: 'source-map',
   // The page names its worker file, and so has no use for the inlined one.
   externals: { 'blockly/core': 'Blockly', '#worker-source': '{}' },
   resolve: { extensions: ['.ts', '.js'] },
   module: {
     rules: [
-      { test: /\.ts$/, loader: 'ts-loader', options: { transpileOnly: true } },
+      { test: /\.ts$/, loader: 'ts-loader', options: { transpileOnly: true, onlyCompileBundledFiles: true } },
       { test: /\.(css|csv)$/, type: 'asset/source' },
     ],
   },
-  optimization: { splitChunks: false },
+  optimization: {
+    splitChunks: false,
+    // Terser, the default, takes longer than all the rest of the build.
+    minimizer: [new MinimizerPlugin({ minify: MinimizerPlugin.esbuildMinify, parallel: false })],
+  },
   performance: false,
   plugins: [emitSiteFiles],
   stats: 'errors-warnings',

@@ -1,17 +1,23 @@
 const { execFileSync } = require('node:child_process');
-const { join } = require('node:path');
+const path = require('node:path');
 const ts = require('typescript');
 const { ENTRIES } = require('./build-library');
 const { ROOT } = require('./bundle');
 
-const DIST = join(ROOT, 'dist');
+const DIST = path.join(ROOT, 'dist');
+
+/** TypeScript writes every path with forward slashes, and on Windows may change the drive letter's case. */
+function isInside(folder, file, { relative, isAbsolute } = path) {
+  const way = relative(folder, file);
+  return !way.startsWith('..') && !isAbsolute(way);
+}
 
 /** The declarations of each entry's exports, and of every type of ours that they mention. */
 function libraryReport() {
-  const files = Object.keys(ENTRIES).map((name) => join(DIST, `${name}.d.cts`));
+  const files = Object.keys(ENTRIES).map((name) => path.join(DIST, `${name}.d.cts`));
   const program = ts.createProgram(files, { module: ts.ModuleKind.Node16, skipLibCheck: true, types: [] });
   const checker = program.getTypeChecker();
-  const printer = ts.createPrinter({ removeComments: true });
+  const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
   const declarations = new Map();
   const add = (found) => {
     const symbol = found.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(found) : found;
@@ -20,7 +26,7 @@ function libraryReport() {
       const file = statement.getSourceFile();
       if (
         statement.parent !== file ||
-        !file.fileName.startsWith(DIST) ||
+        !isInside(DIST, file.fileName) ||
         ts.isImportDeclaration(statement) ||
         declarations.has(statement)
       )
@@ -52,7 +58,7 @@ function libraryReport() {
 
 function commandLineReport() {
   const help = (...args) =>
-    execFileSync(process.execPath, [join(DIST, 'cli.cjs'), ...args, '--help'], { encoding: 'utf8' });
+    execFileSync(process.execPath, [path.join(DIST, 'cli.cjs'), ...args, '--help'], { encoding: 'utf8' });
   const commands = [
     ...help()
       .split('Commands:')[1]
@@ -71,4 +77,4 @@ function apiReport() {
   return `${[routes, ...commandLineReport(), ...libraryReport()].join('\n\n')}\n`;
 }
 
-module.exports = { apiReport };
+module.exports = { apiReport, isInside };

@@ -1,10 +1,12 @@
 // Builds everything in dist/ but the site: the library, its types, the worker, the pack runtime and the command line.
-const { execFileSync } = require('node:child_process');
+const { execFile } = require('node:child_process');
 const { chmodSync, mkdirSync, readFileSync, writeFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
+const { promisify } = require('node:util');
 const { version } = require('../package.json');
 const { bundle, bundledPackages, replacing, ROOT } = require('./bundle');
 const { noticesOf } = require('./notices');
+const { workerFiles } = require('./worker-files');
 
 const ENTRIES = {
   index: 'src/index',
@@ -13,6 +15,9 @@ const ENTRIES = {
   editor: 'src/editor/index',
   testing: 'src/testing/index',
 };
+
+// A compiler makes short-lived objects by the million, and spends a fifth of its time collecting them by default.
+const ROOMY_YOUNG_HEAP = '--max-semi-space-size=64';
 
 function write(path, text) {
   mkdirSync(dirname(join(ROOT, 'dist', path)), { recursive: true });
@@ -36,7 +41,12 @@ const BLOCKLY_FOR_ESM = [
 async function buildEntries() {
   const entryPoints = Object.fromEntries(Object.entries(ENTRIES).map(([name, path]) => [name, `${path}.ts`]));
   const lazyWorker = externalAs(/^#worker-source$/, './worker-source.mjs');
-  const shared = { entryPoints, outdir: 'dist', external: ['blockly/*', 'lightweight-charts'] };
+  const shared = {
+    entryPoints,
+    outdir: 'dist',
+    sourcemap: true,
+    external: ['blockly/*', 'lightweight-charts'],
+  };
   await bundle({
     ...shared,
     format: 'esm',
@@ -60,12 +70,14 @@ async function buildEntries() {
   });
 }
 
-function buildTypes() {
-  const flags = ['--declaration', '--emitDeclarationOnly', '--noEmit', 'false'];
-  execFileSync(process.execPath, [require.resolve('typescript/lib/tsc.js'), ...flags], {
-    cwd: ROOT,
-    stdio: 'inherit',
-  });
+/** Only writes them, in a process of its own. `npm run lint` checks them. */
+async function buildTypes() {
+  const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck'];
+  await promisify(execFile)(
+    process.execPath,
+    [ROOMY_YOUNG_HEAP, require.resolve('typescript/lib/tsc.js'), ...flags],
+    { cwd: ROOT },
+  );
   for (const [name, path] of Object.entries(ENTRIES)) {
     for (const extension of ['d.mts', 'd.cts'])
       write(`${name}.${extension}`, `export * from './types/${path}.js';\n`);
@@ -73,13 +85,10 @@ function buildTypes() {
 }
 
 async function buildWorker() {
-  const { text, packages } = await bundle({
-    entryPoints: ['src/backend/worker.ts'],
-    minify: true,
-    write: false,
-  });
-  const source = `/*! ${noticesOf(packages)}*/\n${text}`;
-  write('worker.js', source);
+  const { files } = await workerFiles();
+  for (const [name, text] of Object.entries(files)) write(name, text);
+  // A worker that starts from a blob cannot find a map beside it.
+  const source = files['worker.js'].replace(/^\/\/# sourceMappingURL=.*/m, '');
   write('worker-source.mjs', `export default ${JSON.stringify(source)};\n`);
 }
 
@@ -107,16 +116,16 @@ async function buildCommandLine() {
     outdir: 'dist',
     outExtension: { '.js': '.cjs' },
     platform: 'node',
+    sourcemap: true,
     banner: { js: '#!/usr/bin/env node' },
     define: { PACKAGE_VERSION: JSON.stringify(version) },
   });
   chmodSync(join(ROOT, 'dist/cli.cjs'), 0o755);
 }
 
-async function buildLibrary({ withTypes }) {
+async function buildLibrary() {
   await Promise.all([buildEntries(), buildWorker(), buildPackTemplates(), buildCommandLine()]);
   write('NOTICES.txt', noticesOf(bundledPackages));
-  if (withTypes) buildTypes();
 }
 
-module.exports = { buildLibrary, ENTRIES };
+module.exports = { buildLibrary, buildTypes, ENTRIES };

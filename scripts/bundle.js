@@ -57,7 +57,7 @@ async function bundle({ plugins = [], ...options }) {
     ...new Set(inputs.flatMap((path) => /node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? [])),
   ];
   for (const name of packages) bundledPackages.add(name);
-  return { text: result.outputFiles?.[0].text, packages };
+  return { text: result.outputFiles?.[0].text, files: result.outputFiles, packages };
 }
 
 /** Runs a TypeScript module of ours that needs no Blockly, and gives its exports. */
