@@ -4,6 +4,7 @@ import { enforceBytes } from '../../language/limits';
 import type { CheckResult, EvaluationResult } from '../engine/evaluate';
 import { abortable, ROUTES, type Backend, type CallOptions } from './backend';
 import { readStream } from './read-stream';
+import { startTimeLimit } from './timer';
 
 type HeaderValues = Record<string, string>;
 
@@ -46,12 +47,13 @@ export async function request(
   signal?.throwIfAborted();
   const controller = new AbortController();
   const late = new StrategyError('timeout', `${url} did not answer within ${timeout / 1000} seconds.`);
-  const timer = setTimeout(() => controller.abort(late), timeout);
+  const timer = startTimeLimit(timeout, () => controller.abort(late));
   const exchange = async (): Promise<Uint8Array> => {
-    const given = typeof headers === 'function' ? await headers() : headers;
+    const sent = new Headers(typeof headers === 'function' ? await headers() : headers);
+    if (text && !sent.has('Content-Type')) sent.set('Content-Type', 'application/json');
     const response = await fetch(url, {
       method: text ? 'POST' : 'GET',
-      headers: { ...(text && { 'Content-Type': 'application/json' }), ...given },
+      headers: sent,
       body: text,
       credentials,
       signal: controller.signal,

@@ -1,6 +1,7 @@
 import { StrategyError } from '../../language/errors';
 import { abortable, type CallOptions } from './backend';
 import { errorOfReply, type Reply, type Request, type Service } from './protocol';
+import { startTimeLimit } from './timer';
 
 /** A Web Worker or a Node worker thread. */
 export interface Thread {
@@ -46,12 +47,12 @@ export function createRunner<S extends Service>({ start, setUp }: RunnerOptions)
 
   const exchange = (request: Request, { signal, onProgress, timeLimit }: TimedCall): Promise<unknown> =>
     new Promise((resolve, reject) => {
-      const timers: ReturnType<typeof setTimeout>[] = [];
+      const timers: ReturnType<typeof startTimeLimit>[] = [];
       const cancel = (): unknown => timers.push(setTimeout(stop, GRACE, 'cancelled', 'Cancelled.'));
       thread!.post(request);
       if (timeLimit) {
         const message = `The calculation is past the time limit of ${timeLimit / 1000} seconds, and was stopped.`;
-        timers.push(setTimeout(stop, timeLimit, 'limit', message));
+        timers.push(startTimeLimit(timeLimit, () => stop('limit', message)));
       }
       signal?.addEventListener('abort', cancel);
       listener = (reply) => {

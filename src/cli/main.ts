@@ -38,6 +38,9 @@ function fail(error: unknown): void {
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   error.code === 'EPIPE' ? process.exit() : fail(error),
 );
+// Messages that nobody reads are no reason to lose the result.
+process.stderr.on('error', () => {});
+
 // Code that starts with a negative number is no option.
 const argv = process.argv.map((argument) => (/^-\d\S*\s/.test(argument) ? ` ${argument}` : argument));
 program.parseAsync(withDataFlagsRepeated(argv)).catch(fail);

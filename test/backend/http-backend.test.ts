@@ -52,3 +52,14 @@ test('metadata past its limit, and a request past its own, are refused', async (
   await expect(createHttpBackend(server.url).metadata()).rejects.toThrow(/20 MB/);
   await expect(createHttpBackend(server.url).run(' '.repeat(10 * 2 ** 20))).rejects.toThrow(/10 MB/);
 });
+
+test.each([Infinity, 2 ** 31])('a timeout of %d is none', async (timeout) => {
+  server.routes['/strategy/run'] = () => new Promise((resolve) => setTimeout(resolve, 30, { value: 1 }));
+  expect(await createHttpBackend(server.url, { timeout }).run('1')).toMatchObject({ value: 1 });
+});
+
+test.each(['content-type', 'CONTENT-TYPE'])("the caller's %s replaces ours", async (name) => {
+  server.routes['/strategy/run'] = { value: 1 };
+  await createHttpBackend(server.url, { headers: { [name]: 'application/vnd.api+json' } }).run('1');
+  expect(server.requests[0].headers['content-type']).toBe('application/vnd.api+json');
+});

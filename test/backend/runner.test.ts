@@ -62,3 +62,11 @@ test('after dispose, no thread runs or starts', async () => {
   expect(await Promise.all(results)).toEqual(['disposed', 'disposed']);
   expect(threads.map(({ isStopped }) => isStopped)).toEqual([true]);
 });
+
+test('a time limit of Infinity is none', async () => {
+  const { threads, call } = setUp();
+  const result = call('hang', 'a', { timeLimit: Infinity });
+  await jest.advanceTimersByTimeAsync(1e7);
+  threads[0].reply({ result: 'done' });
+  expect(await result).toBe('done');
+});

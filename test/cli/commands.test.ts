@@ -1,8 +1,10 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { JSDOM } from 'jsdom';
 import { caseExpressions, caseMetadata, casePath, node, readCase, value } from '../support/cases';
-import { cli, scratchFolder } from '../support/cli';
+import { CLI, cli, scratchFolder } from '../support/cli';
 import { SAMPLE_PATH } from '../support/markets';
 
 const CASES = ['--metadata', casePath('operators.json5')];
@@ -231,4 +233,12 @@ test('diff says which files a change hits, also through a synthetic operator', (
     cli(['diff', CASES[1], next, safe]).status,
     cli(['diff', CASES[1], next, safe, '--hits-only']).status,
   ]).toEqual([1, 0]);
+});
+
+test('a closed standard error loses no output', async () => {
+  const tree = node('unheard_of', { Value: value('x'.repeat(1_000_000)) });
+  const child = spawn(process.execPath, [CLI, 'convert', folder.write('large.json', tree), '--to', 'tree']);
+  child.stderr.destroy();
+  const [chunks, [status]] = await Promise.all([child.stdout.toArray(), once(child, 'exit')]);
+  expect([status, JSON.parse(Buffer.concat(chunks).toString())]).toEqual([0, tree]);
 });
