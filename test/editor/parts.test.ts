@@ -1,3 +1,4 @@
+import { priceAxis } from '../../src/editor/backtest/price-axis';
 import { rangeAround, stepsBetween } from '../../src/editor/study/ranges';
 import { tradesCsv } from '../../src/editor/backtest/trades-csv';
 import { readShareFragment } from '../../src/editor/saving/share-link';
@@ -36,4 +37,15 @@ test('a link of a later version, or one that unpacks past the limit, is refused 
   await expect(
     readShareFragment(`#strategy=1.${deflateSync(Buffer.alloc(201 * 2 ** 20)).toString('base64url')}`),
   ).rejects.toThrow(/200 MB/);
+});
+
+test.each([
+  [2.5e20, '2.500e+20'],
+  [1.25e-9, '1.250e-9'],
+  [123.456, '123.46'],
+])('the chart draws %d within its range, and labels it truly', (size, label) => {
+  const { scale, formatter } = priceAxis([Float64Array.of(NaN, size)], [0, 1]);
+  expect(size * scale).toBeGreaterThan(1);
+  expect(size * scale).toBeLessThan(9e13);
+  expect(formatter(size * scale)).toBe(label);
 });

@@ -1,7 +1,7 @@
 import * as Blockly from 'blockly/core';
 import { contentOf } from '../../../blocks/field-state';
-import { isTyped } from '../../../blocks/field-text';
-import { type FieldEditor } from '../../../blocks/fields/value-field';
+import type { FieldEditor } from '../../../blocks/fields/value-field';
+import { isTyped } from '../../../language/field-kinds';
 import { slotOfSocket, socketAt } from '../canvas/spots';
 import type { Context } from '../context';
 import { h } from '../ui/dom';

@@ -1,7 +1,7 @@
 import * as Blockly from 'blockly/core';
-import { isTyped } from '../../../blocks/field-text';
 import { ValueField } from '../../../blocks/fields/value-field';
 import { argNameOf } from '../../../blocks/names';
+import { isTyped } from '../../../language/field-kinds';
 import type { CanvasPlace } from '../canvas/pointer';
 import {
   blockOf,

@@ -20,6 +20,16 @@ function offsetsOf(length: number, view: ChartView, pickedBar: number = length):
   );
 }
 
+/** The chart library's licence asks for this notice and link on the page. */
+function chartCredit(): HTMLElement {
+  const link = h(
+    'a',
+    { href: 'https://www.tradingview.com/', target: '_blank', rel: 'noopener' },
+    'TradingView, Inc.',
+  );
+  return h('p', 'sb-credit', 'TradingView Lightweight Charts™. Copyright (c) 2026 ', link);
+}
+
 /** The chart with its legend, which gives the values on the bar that is pointed at or pickedBar. */
 export function createChartView(
   context: EngineContext,
@@ -110,7 +120,7 @@ export function createChartView(
     },
   );
   return {
-    element: h('div', 'sb-chart-view', h('div', 'sb-row', views, legend), host),
+    element: h('div', 'sb-chart-view', h('div', 'sb-row', views, legend), host, chartCredit()),
     show: (next) => {
       outcome = next;
       draw();

@@ -10,6 +10,7 @@ import {
 } from 'lightweight-charts';
 import type { Study } from '../../engine/backtest/study';
 import type { ChartLine } from './chart-lines';
+import { priceAxis, type PriceAxis } from './price-axis';
 
 export interface ChartContent {
   study: Study;
@@ -57,18 +58,25 @@ export function drawChart(
     },
     localization: { locale: 'en-US' },
   });
-  const formatFor = (values: Float64Array): object => {
-    const size = Math.abs(values.findLast((value) => Number.isFinite(value) && value !== 0) ?? 100);
-    const precision = Math.min(8, Math.max(2, 3 - Math.floor(Math.log10(size))));
+  const axes = new Map<number, PriceAxis>();
+  const axisOf = (pane: number): PriceAxis => {
+    const columns = lines.filter((line) => line.pane === pane).map(({ values }) => values);
+    if (withCandles && pane === 0) columns.push(bars.high, bars.low);
+    if (!axes.has(pane)) axes.set(pane, priceAxis(columns, offsets));
+    return axes.get(pane)!;
+  };
+  const formatFor = (pane: number): object => {
+    const { formatter, minMove } = axisOf(pane);
     return {
-      priceFormat: { type: 'price', precision, minMove: 10 ** -precision },
+      priceFormat: { type: 'custom', formatter, minMove },
       priceLineVisible: false,
       lastValueVisible: false,
     };
   };
+  const { scale } = axisOf(0);
   const candles = withCandles
     ? chart.addSeries(CandlestickSeries, {
-        ...formatFor(bars.close),
+        ...formatFor(0),
         upColor: UP,
         downColor: DOWN,
         wickUpColor: UP,
@@ -79,20 +87,24 @@ export function drawChart(
   candles?.setData(
     offsets.map((at) => ({
       time: timeAt(at),
-      open: bars.open[at],
-      high: bars.high[at],
-      low: bars.low[at],
-      close: bars.close[at],
+      open: bars.open[at] * scale,
+      high: bars.high[at] * scale,
+      low: bars.low[at] * scale,
+      close: bars.close[at] * scale,
     })),
   );
   const drawn = lines.map(({ values, colour, pane }) => {
     const series = chart.addSeries(
       LineSeries,
-      { ...formatFor(values), color: colour, lineWidth: withCandles ? 1 : 2 },
+      { ...formatFor(pane), color: colour, lineWidth: withCandles ? 1 : 2 },
       pane,
     );
+    const { scale: lineScale } = axisOf(pane);
     series.setData(
-      offsets.map((at) => ({ time: timeAt(at), ...(Number.isFinite(values[at]) && { value: values[at] }) })),
+      offsets.map((at) => ({
+        time: timeAt(at),
+        ...(Number.isFinite(values[at]) && { value: values[at] * lineScale }),
+      })),
     );
     return series;
   });

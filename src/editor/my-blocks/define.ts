@@ -1,6 +1,6 @@
-import { fits, kindOf } from '../../../blocks/field-text';
 import { typesOf } from '../../../language/check';
 import { causeOf, StrategyError } from '../../../language/errors';
+import { fits, kindOf } from '../../../language/field-kinds';
 import { isRecord, own, sameJson, setOwn, type Json } from '../../../language/json';
 import { withOperators, type Language } from '../../../language/language';
 import { readOperator } from '../../../language/metadata/read-operator';

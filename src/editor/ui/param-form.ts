@@ -1,13 +1,7 @@
 import { contentOf, stateOfValue, UNFILLED, type FieldState } from '../../../blocks/field-state';
-import {
-  isNumeric,
-  isPicker,
-  kindOf,
-  stateOfText,
-  textOfState,
-  unreadableCause,
-} from '../../../blocks/field-text';
+import { stateOfText, textOfState, unreadableCause } from '../../../blocks/field-text';
 import { complaintsAbout } from '../../../language/constraints';
+import { isNumeric, isPicker, kindOf } from '../../../language/field-kinds';
 import { optionsOf, type Param } from '../../../language/operator';
 import type { Context } from '../context';
 import { complaint, labelled, note, optionElements } from './controls';
