@@ -1,3 +1,4 @@
+import { kindOf } from '../language/field-kinds';
 import {
   isDependentMember,
   type Operator,
@@ -7,7 +8,6 @@ import {
 } from '../language/operator';
 import type { Rule } from '../language/rules';
 import { stateOfValue } from './field-state';
-import { kindOf } from './field-text';
 import { cellType, inputName, operatorType, RULE_PARAM, ruleType, VALUE_FIELD } from './names';
 import { ruleShape } from './shapes';
 

@@ -1,50 +1,11 @@
+import { CONTROL, isNumeric, type FieldKind } from '../language/field-kinds';
 import { losesDigits, preview, type Json } from '../language/json';
 import { parseJsonText } from '../language/json-text';
-import { NUMBER_INPUTS, parsesJson, TEXT_INPUTS, type InputType, type Param } from '../language/operator';
+import { TEXT_INPUTS } from '../language/operator';
 import { assertJson } from '../language/tree';
 import { contentOf, stateOfUnreadable, stateOfValue, UNFILLED, type FieldState } from './field-state';
 
-/** How a field reads typed text. `string` is the text literal, which alone can be empty or hold line breaks. */
-export type FieldKind = Exclude<InputType, 'disabled'> | 'json' | 'string';
-
-const DATE = '\\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\\d|3[01])';
-const TIME = '([01]\\d|2[0-3]):[0-5]\\d(:[0-5]\\d(\\.\\d{1,3})?)?';
-const PICKER_FORMATS: Partial<Record<FieldKind, RegExp>> = {
-  date: new RegExp(`^${DATE}$`),
-  time: new RegExp(`^${TIME}$`),
-  'datetime-local': new RegExp(`^${DATE}T${TIME}$`),
-  month: /^\d{4}-(0[1-9]|1[0-2])$/,
-  week: /^\d{4}-W(0[1-9]|[1-4]\d|5[0-3])$/,
-  color: /^#[\da-f]{6}$/i,
-};
 const THOUSANDS_OR_DECIMAL = /^[-+]?[1-9]\d{0,2},\d{3}$/;
-const CONTROL = /\p{Cc}/u;
-
-export function kindOf(param: Param): FieldKind | undefined {
-  if (param.input === 'disabled') return undefined;
-  return parsesJson(param) ? 'json' : param.input;
-}
-
-export function isPicker(kind: FieldKind): boolean {
-  return kind in PICKER_FORMATS;
-}
-
-export function isTyped(kind: FieldKind): boolean {
-  return !isPicker(kind) && kind !== 'checkbox' && kind !== 'dropdown';
-}
-
-export function isNumeric(kind: FieldKind): boolean {
-  return (NUMBER_INPUTS as readonly string[]).includes(kind);
-}
-
-/** Whether a field of this kind can show the value and give it back unchanged. */
-export function fits(kind: FieldKind, value: Json): boolean {
-  if (isNumeric(kind)) return typeof value === 'number';
-  if (kind === 'checkbox') return typeof value === 'boolean';
-  if (kind === 'dropdown' || kind === 'json' || kind === 'any') return true;
-  if (typeof value !== 'string') return false;
-  return kind === 'string' || (PICKER_FORMATS[kind]?.test(value) ?? (value !== '' && !CONTROL.test(value)));
-}
 
 /** Undefined for text that is no number, or could be two. */
 export function readNumber(text: string): number | undefined {

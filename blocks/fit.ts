@@ -1,7 +1,8 @@
+import { fits, kindOf } from '../language/field-kinds';
 import { isRecord, nestsDeeperThan, type Json } from '../language/json';
 import type { Language } from '../language/language';
 import { isDependentMember, type Operator } from '../language/operator';
-import { lostArgs, rowCount, slotsOf, ROW_COUNT_ARG } from '../language/slots';
+import { lostArgs, ROW_COUNT_ARG, rowCount, slotsOf } from '../language/slots';
 import { isOperatorNode, type Tree } from '../language/tree';
 import {
   cellsOf,
@@ -16,7 +17,6 @@ import {
   type UnknownState,
 } from './block-state';
 import { contentOf, stateOfValue, UNFILLED, type FieldState } from './field-state';
-import { fits, kindOf } from './field-text';
 import { UNKNOWN_CELL_TYPE } from './literal-definitions';
 import {
   cellType,

@@ -1,3 +1,4 @@
+import type { FieldKind } from '../language/field-kinds';
 import { UNKNOWN_COLOUR } from './colours';
 import {
   FIELD_TYPES,
@@ -8,7 +9,6 @@ import {
   type BlockArg,
   type BlockDefinition,
 } from './definitions';
-import type { FieldKind } from './field-text';
 import { cellType, LITERAL_TYPES, UNKNOWN_TYPE, VALUE_FIELD } from './names';
 import { LIST_TABLE, OBJECT_TABLE } from './shapes';
 

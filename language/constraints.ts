@@ -1,5 +1,6 @@
 import { own, type Json } from './json';
 import { parsesJson, type Param } from './operator';
+import { isRe2Pattern } from './re2-syntax';
 
 /** Returns what is wrong, worded to follow the param's name ("must be even"), or nothing. */
 export type Constraint = (value: Json) => string | undefined | null | false;
@@ -27,6 +28,7 @@ const BUILT_IN: Constraints = {
   'not empty': (value) => (value === '' || (Array.isArray(value) && !value.length)) && 'must not be empty',
   'no spaces': forText((text) => !/\s/.test(text), 'must not contain spaces'),
   regex: forText((text) => new RegExp(text), 'must be a valid regular expression'),
+  re2: forText(isRe2Pattern, 'must be a valid regular expression, without lookaround or backreferences'),
   json: forText((text) => [JSON.parse(text)], 'must be valid JSON'),
   'json array': (value) =>
     !succeeds(() => Array.isArray(typeof value === 'string' ? JSON.parse(value) : value)) && NOT_A_LIST,

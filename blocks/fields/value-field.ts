@@ -1,6 +1,7 @@
 import * as Blockly from 'blockly/core';
+import { isNumeric, isPicker, type FieldKind } from '../../language/field-kinds';
 import { contentOf, savedState, UNFILLED, type FieldState } from '../field-state';
-import { isNumeric, isPicker, stateOfText, textOfState, type FieldKind } from '../field-text';
+import { stateOfText, textOfState } from '../field-text';
 import { textWidth } from './text-width';
 import { asState, lookOf, styleText, type CommonFieldConfig } from './watermark';
 

@@ -1,13 +1,15 @@
 import { complaintsAbout } from '../constraints';
 import { causeOf, messageOf, type Diagnostic } from '../errors';
-import { preview, sameJson } from '../json';
+import { fits, kindOf } from '../field-kinds';
+import { preview, sameJson, type Json } from '../json';
 import type { Language } from '../language';
-import { isSynthetic, type Operator } from '../operator';
+import { isSynthetic, type Operator, type Param } from '../operator';
 import { parseCode } from '../postfix/parse';
 import { isPostfix, patternOf } from '../postfix/patterns';
 import { print } from '../postfix/print';
 import { sampleNode } from '../slots';
 import { isOperatorNode } from '../tree';
+import { describeTypes, literalMatches } from '../value-types';
 import { readMetadata, type LanguageOptions, type MetadataSource } from './read-metadata';
 import type { Warn } from './report';
 
@@ -32,6 +34,13 @@ function readBackProblem(operator: Operator, language: Language): string | undef
   }
 }
 
+/** Such a default would come from the toolbox as a literal block of the wrong type. */
+function misfitOf(value: Json, param: Param): string | undefined {
+  const kind = kindOf(param);
+  if (kind && !fits(kind, value)) return `does not fit a ${kind} input`;
+  return literalMatches(value, param.types) ? undefined : `must be ${describeTypes(param.types)}`;
+}
+
 function lintInputs(operator: Operator, language: Language, warn: Warn): void {
   for (const param of operator.params) {
     const path = `params.${param.name}.input`;
@@ -48,6 +57,8 @@ function lintInputs(operator: Operator, language: Language, warn: Warn): void {
     const complaints = complaintsAbout(value, param, language.constraints);
     if (options && !options.some(([, option]) => sameJson(option, value)))
       complaints.push('must be one of the options');
+    const misfit = options ? undefined : misfitOf(value, param);
+    if (misfit) complaints.push(misfit);
     for (const complaint of complaints)
       warn('bad-default', `${path}.default`, `The default ${preview(value)} ${complaint}.`);
   }

@@ -1,7 +1,7 @@
 import * as Blockly from 'blockly/core';
-import { fits, kindOf } from '../../blocks/field-text';
 import { operatorType } from '../../blocks/names';
 import { messageOf, StrategyError } from '../../language/errors';
+import { fits, kindOf } from '../../language/field-kinds';
 import { own, preview, setOwn, type Json } from '../../language/json';
 import type { MetadataSource } from '../../language/metadata/read-metadata';
 import { isSynthetic, optionsOf, type Operator } from '../../language/operator';

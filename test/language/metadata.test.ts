@@ -153,3 +153,17 @@ test('repaired metadata lints clean and means the same', () => {
     template: '{{Symbol}} SMA {{Period}} days {{Offset}}',
   });
 });
+
+test.each([
+  [{ input: { type: 'number', default: '14' } }, ['bad-default']],
+  [{ input: { type: 'checkbox', default: 'true' } }, ['bad-default']],
+  [{ input: { type: 'date', default: '1/2/2024' } }, ['bad-default']],
+  [{ input: { type: 'text', default: 14 } }, ['bad-default']],
+  [{ type: 'number', input: { type: 'any', default: '14' } }, ['bad-default']],
+  [{ type: 'list', input: { type: 'text', constraints: ['json array'], default: [1] } }, []],
+  [{ type: 'number', input: { type: 'number', default: 0 } }, []],
+])('the default of %j must fit its input', (param, codes) => {
+  expect(lintMetadata({ op: { params: { A: param }, syntax: '{{A}} op' } }).map(({ code }) => code)).toEqual(
+    codes,
+  );
+});

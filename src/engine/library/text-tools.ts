@@ -68,7 +68,7 @@ export const TEXT_TOOLS: BuiltIn[] = [
     {
       Text,
       Pattern: fixedText('A regular expression, without backreferences or lookaround.', {
-        constraints: ['regex'],
+        constraints: ['re2'],
       }),
     },
     (args, frame) => {
