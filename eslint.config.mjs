@@ -19,6 +19,26 @@ const LAYERS = [
 const WITHOUT_BLOCKLY = ['language', 'toolbox', 'src/engine', 'src/backend', 'src/cli'];
 const WITHOUT_DOM = ['language', 'src/engine'];
 const WITH_NODE = ['src/cli'];
+const BLOCKLY_INTERNALS = [
+  'bumpNeighbours',
+  'getGesture',
+  'getHeightWidth',
+  'getParentInput',
+  'getRedoStack',
+  'getUndoStack',
+  'isDeadOrDying',
+  'isEditable',
+  'maxInstances',
+  'modalInputs',
+  'renderEfficiently',
+  'resizeContents',
+  'setParentContainer',
+  'shapeFor',
+  'showContextMenu',
+  'showEditor',
+  'targetWorkspace',
+  'triggerQueuedRenders',
+];
 
 // The same holds among the editor's own folders.
 const EDITOR_LAYERS = [
@@ -65,6 +85,10 @@ function layerRules(folder, index) {
       'no-restricted-properties': [
         'error',
         { property: 'innerHTML', message: 'Text stays text: build elements.' },
+        ...BLOCKLY_INTERNALS.map((property) => ({
+          property,
+          message: 'Go through blocks/blockly-internals.ts.',
+        })),
       ],
       'no-new-func': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
@@ -105,4 +129,5 @@ export default typescript.config(
   { rules: PLAIN_STATEMENTS },
   ...LAYERS.map(layerRules),
   ...EDITOR_LAYERS.map(editorLayerRules),
+  { files: ['blocks/blockly-internals.ts'], rules: { 'no-restricted-properties': 'off' } },
 );

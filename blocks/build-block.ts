@@ -1,7 +1,8 @@
 import type * as Blockly from 'blockly/core';
 import { own } from '../language/json';
+import { allowOnlyOne, releaseOnDisposal } from './blockly-internals';
 import type { BlockArg, BlockDefinition } from './definitions';
-import { linkDependentDropdowns } from './fields/dropdown-field';
+import { linkDependentDropdowns } from './fields/dependent-dropdown-field';
 import type { Icons } from './icons';
 import { UNKNOWN_TYPE } from './names';
 import { addRows } from './rows';
@@ -17,12 +18,12 @@ export function buildBlock(block: Blockly.Block, definition: BlockDefinition, ic
         : arg;
     });
   block.jsonInit({ ...definition, args0: withIcons(definition.args0) });
+  releaseOnDisposal(block);
   linkDependentDropdowns(block);
   if (definition.rows) addRows(block, definition.rows, withIcons);
   if (definition.type === UNKNOWN_TYPE) setUpUnknownBlock(block);
   if (definition.rule) {
     block.setDeletable(!definition.rule.required);
-    const { options, isFlyout } = block.workspace;
-    if (!isFlyout) options.maxInstances = { ...options.maxInstances, [definition.type]: 1 };
+    if (!block.workspace.isFlyout) allowOnlyOne(block.workspace, definition.type);
   }
 }

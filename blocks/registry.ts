@@ -1,7 +1,9 @@
 import * as Blockly from 'blockly/core';
+import { targetOf } from './blockly-internals';
 import { FIELD_TYPES } from './definitions';
 import { CheckboxField } from './fields/checkbox-field';
-import { dependentDropdownFactory, dropdownFactory } from './fields/dropdown-field';
+import { dependentDropdownFactory } from './fields/dependent-dropdown-field';
+import { dropdownFactory } from './fields/dropdown-field';
 import { ValueField } from './fields/value-field';
 import { PACK_KEY } from './names';
 
@@ -39,7 +41,7 @@ function packsIn(item: object | null | undefined): unknown[] {
 }
 
 function setFor({ sets, bound }: Hub, block: Blockly.Block): BlockSet | undefined {
-  const workspace = (block.workspace as Blockly.WorkspaceSvg).targetWorkspace ?? block.workspace;
+  const workspace = targetOf(block.workspace);
   const boundSet = bound.get(workspace);
   if (boundSet?.has(block.type)) return boundSet;
   const candidates = sets.filter((set) => set.has(block.type));

@@ -1,6 +1,7 @@
 import * as Blockly from 'blockly/core';
 import { enforce } from '../language/limits';
 import type { BlockState, RowsState } from './block-state';
+import { canEdit } from './blockly-internals';
 import {
   messageWithArgs,
   ROW_BUTTONS_INPUT,
@@ -76,7 +77,7 @@ export function addRows(
 
   const changeRows = (by: 1 | -1): void => {
     const count = rows.length + by;
-    if (count < min || (by > 0 && count > max) || block.isInFlyout || !block.isEditable()) return;
+    if (count < min || (by > 0 && count > max) || !canEdit(block)) return;
     asOneUndoStep(() => {
       const shadows: Record<string, BlockState> = {};
       if (by > 0) {

@@ -1,5 +1,6 @@
 import * as Blockly from 'blockly/core';
 import { isNumeric, isPicker, type FieldKind } from '../../language/field-kinds';
+import { withInlineEditor } from '../blockly-internals';
 import { contentOf, savedState, UNFILLED, type FieldState } from '../field-state';
 import { stateOfText, textOfState } from '../field-text';
 import { textWidth } from './text-width';
@@ -90,13 +91,8 @@ export class ValueField extends Blockly.FieldTextInput {
     this.positionBorderRect_();
   }
 
-  /** Blockly would ask in a plain prompt on a tablet, which has no picker and no slider. */
   protected override showEditor_(event?: Event, quiet?: boolean, manageFocus?: boolean): void {
-    const { options } = this.getSourceBlock()!.workspace;
-    const { modalInputs } = options;
-    options.modalInputs = false;
-    super.showEditor_(event, quiet, manageFocus);
-    options.modalInputs = modalInputs;
+    withInlineEditor(this.getSourceBlock()!.workspace, () => super.showEditor_(event, quiet, manageFocus));
     const detail = { field: this, input: this.htmlInput_ };
     this.getSvgRoot()?.dispatchEvent(new CustomEvent(FIELD_EDITOR_EVENT, { bubbles: true, detail }));
   }

@@ -1,5 +1,6 @@
 import * as Blockly from 'blockly/core';
 import { topBlocksOf, withTopBlocks, type WorkspaceState } from '../../blocks/block-state';
+import { targetOf } from '../../blocks/blockly-internals';
 import { buildBlock } from '../../blocks/build-block';
 import { fitBlock } from '../../blocks/fit';
 import { BUILT_IN_ICONS, type Icons } from '../../blocks/icons';
@@ -66,8 +67,7 @@ export function createInstallation(
   };
 
   const [packScope] = createScope({});
-  const scopeOf = (workspace: Blockly.Workspace): Scope =>
-    scopes.get((workspace as Blockly.WorkspaceSvg).targetWorkspace ?? workspace) ?? packScope;
+  const scopeOf = (workspace: Blockly.Workspace): Scope => scopes.get(targetOf(workspace)) ?? packScope;
   const registration = registerBlocks(packScope);
   const generator = new PostfixGenerator((workspace) => scopeOf(workspace).language);
   const addTypes = (types: Iterable<string>): void =>

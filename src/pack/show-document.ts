@@ -1,5 +1,6 @@
 import * as Blockly from 'blockly/core';
 import { topBlocksOf, withTopBlocks, type WorkspaceState } from '../../blocks/block-state';
+import { heightOf } from '../../blocks/blockly-internals';
 import { isOurType } from '../../blocks/names';
 import { withoutEvents } from '../../blocks/undo-step';
 import {
@@ -21,7 +22,7 @@ function restack(workspace: Blockly.WorkspaceSvg): void {
   workspace.setResizesEnabled(false);
   for (const block of blocks) {
     block.moveBy(0, y - block.getRelativeToSurfaceXY().y);
-    y += Math.max(LEAST_HEIGHT, block.getHeightWidth().height) + MARGIN;
+    y += Math.max(LEAST_HEIGHT, heightOf(block)) + MARGIN;
   }
   workspace.setResizesEnabled(true);
 }

@@ -1,7 +1,8 @@
 import * as Blockly from 'blockly/core';
 import fc from 'fast-check';
 import { stateOfValue } from '../../blocks/field-state';
-import { fits, stateOfText, textOfState } from '../../blocks/field-text';
+import { stateOfText, textOfState } from '../../blocks/field-text';
+import { fits } from '../../language/field-kinds';
 import { json, SEEDED } from '../support/arbitraries';
 import { node, value } from '../support/cases';
 import { fieldOf, kitFor, loaded, looseBlock, newWorkspace, settled } from '../support/workspaces';

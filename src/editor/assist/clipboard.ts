@@ -1,5 +1,6 @@
 import * as Blockly from 'blockly/core';
 import { topBlocksOf, withTopBlocks, type BlockState } from '../../../blocks/block-state';
+import { inputNameOf } from '../../../blocks/blockly-internals';
 import { blockOfTree, fitBlock } from '../../../blocks/fit';
 import { asOneUndoStep } from '../../../blocks/undo-step';
 import type { StrategyDocument } from '../../../generators/read-document';
@@ -64,7 +65,7 @@ export function addClipboard(context: Context, canvasPlace: CanvasPlace): void {
       return paste(print(document.entries[0].tree, document.language), placement);
     const socketPlace = placement.socket && [
       placement.socket.getSourceBlock().id,
-      placement.socket.getParentInput()!.name,
+      inputNameOf(placement.socket)!,
     ];
     asOneUndoStep(() => {
       if (Object.keys(document.operators).some((name) => !own(model.userOperators, name)))

@@ -1,4 +1,5 @@
 import * as Blockly from 'blockly/core';
+import { inputNameOf, openContextMenu, openFieldEditor } from '../../../blocks/blockly-internals';
 import { ValueField } from '../../../blocks/fields/value-field';
 import { argNameOf } from '../../../blocks/names';
 import { isTyped } from '../../../language/field-kinds';
@@ -46,12 +47,13 @@ export function showKeys(context: Context): void {
 
 function spoken(spot: Spot, { t }: Context): string {
   if (spot instanceof Blockly.BlockSvg) return spot.toString(120, t('empty'));
-  const name = argNameOf(socketAt(spot)?.getParentInput()?.name ?? (spot as Blockly.Field).name ?? '') ?? '';
+  const socket = socketAt(spot);
+  const name = argNameOf((socket ? inputNameOf(socket) : (spot as Blockly.Field).name) ?? '') ?? '';
   return `${name}: ${(spot instanceof Blockly.Field && spot.getText()) || t('empty')}`;
 }
 
 function typeInto(field: ValueField, text: string): void {
-  field.showEditor();
+  openFieldEditor(field);
   const input = document.activeElement;
   if (!(input instanceof HTMLInputElement)) return;
   input.value = text;
@@ -91,7 +93,7 @@ export function addKeyboard(context: Context, canvasPlace: CanvasPlace): void {
     const socket = spot && socketAt(spot);
     const inSocket = socket?.targetBlock();
     const field = spot instanceof Blockly.Field ? spot : inSocket && spotsIn(inSocket)[0];
-    if (field instanceof Blockly.Field && !text) field.showEditor();
+    if (field instanceof Blockly.Field && !text) openFieldEditor(field);
     else if (field instanceof ValueField && isTyped(field.config.kind)) typeInto(field, text);
     else if (socket) openAutocomplete(context, { socket }, screenBoxOf(socket), text);
     else if (spot instanceof Blockly.BlockSvg && spot.outputConnection) {
@@ -111,7 +113,7 @@ export function addKeyboard(context: Context, canvasPlace: CanvasPlace): void {
       };
     if (options.readOnly) return undefined;
     if (key === 'ContextMenu' || (key === 'F10' && shiftKey) || (key === 'Enter' && isCommand))
-      return () => (spot ? ownerOf(spot) : workspace).showContextMenu(event);
+      return () => openContextMenu(spot ? ownerOf(spot) : workspace, event);
     if (isCommand) return undefined;
     if (key === 'Enter' || key === ' ') return () => type('', spot);
     return [...key].length === 1 ? () => type(key, spot) : undefined;

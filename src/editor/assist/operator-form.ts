@@ -1,4 +1,5 @@
 import * as Blockly from 'blockly/core';
+import { isGone } from '../../../blocks/blockly-internals';
 import { UNFILLED } from '../../../blocks/field-state';
 import { shapeOf } from '../../../blocks/shapes';
 import { asOneUndoStep } from '../../../blocks/undo-step';
@@ -62,7 +63,7 @@ export function addFormButton(context: Context): void {
     owner =
       block instanceof Blockly.BlockSvg &&
       block.workspace === workspace &&
-      !block.isDeadOrDying() &&
+      !isGone(block) &&
       hasForm(context, block)
         ? block
         : undefined;

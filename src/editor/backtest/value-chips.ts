@@ -1,4 +1,5 @@
 import * as Blockly from 'blockly/core';
+import { isGone } from '../../../blocks/blockly-internals';
 import type { Reading } from '../../engine/backtest/study';
 import type { Mark } from '../canvas/overlay';
 import { boxOf } from '../canvas/spots';
@@ -40,9 +41,7 @@ export function valueChips(blocks: Blockly.BlockSvg[], readings: Reading[], t: T
     const kind = typeof value === 'boolean' || value === null ? (value ?? 'missing') : 'plain';
     return { spot: block, className: `sb-reads-${kind}`, draw: () => drawing };
   };
-  const shown = blocks
-    .map((block, index) => ({ block, index }))
-    .filter(({ block }) => !block.isDeadOrDying());
+  const shown = blocks.map((block, index) => ({ block, index })).filter(({ block }) => !isGone(block));
   return shown
     .reverse()
     .map(({ block, index }) => chip(block, readings[index]))

@@ -1,4 +1,5 @@
 import * as Blockly from 'blockly/core';
+import { mendMenuRoles } from '../../../blocks/blockly-internals';
 import { isRepeating } from '../../../blocks/rows';
 import { MENU_GROUPS, type Context, type MenuItem } from '../context';
 
@@ -18,12 +19,7 @@ export function addMenus({ model, blockMenu, canvasMenu, notices, t }: Context):
         (option as { text?: string }).text !== Blockly.Msg.EXTERNAL_INPUTS,
     );
     options.splice(0, options.length, ...ours, { separator: true } as Options[0], ...kept);
-    // Blockly 12 gives each item an attribute that its role does not allow.
-    queueMicrotask(() =>
-      Blockly.WidgetDiv.getDiv()
-        ?.querySelectorAll('[role=menuitem]')
-        .forEach((item) => item.removeAttribute('aria-selected')),
-    );
+    queueMicrotask(mendMenuRoles);
   };
   function customContextMenu(this: Blockly.BlockSvg, options: Options): void {
     const rowItems: MenuItem[] = isRepeating(this)

@@ -1,4 +1,5 @@
 import * as Blockly from 'blockly/core';
+import { undoStackOf } from '../../../blocks/blockly-internals';
 import { MARGIN } from '../../../generators/entries-to-workspace';
 
 /** Moves rules down where one above has grown over them. Loose blocks stay where the user left them. */
@@ -17,8 +18,7 @@ export function clearOverlaps(workspace: Blockly.WorkspaceSvg): void {
 export function keepRulesApart(workspace: Blockly.WorkspaceSvg): void {
   workspace.addChangeListener((event) => {
     const { newParentId, element } = event as Blockly.Events.BlockMove & Blockly.Events.BlockChange;
-    const isLatest =
-      event.recordUndo && event.group && workspace.getUndoStack().at(-1)?.group === event.group;
+    const isLatest = event.recordUndo && event.group && undoStackOf(workspace).at(-1)?.group === event.group;
     if (!isLatest || (!newParentId && element !== 'mutation') || workspace.isDragging()) return;
     const group = Blockly.Events.getGroup();
     Blockly.Events.setGroup(event.group);

@@ -1,4 +1,5 @@
 import * as Blockly from 'blockly/core';
+import { inputNameOf, isGone, renderNow } from '../../../blocks/blockly-internals';
 import { argNameOf, inputName, RULE_PARAM } from '../../../blocks/names';
 import { shapeOf } from '../../../blocks/shapes';
 import type { Finding } from '../../../language/check';
@@ -75,7 +76,7 @@ export function slotsOfBlock(block: Blockly.Block, language: Language): Slot[] {
 }
 
 export function slotOfSocket(socket: Blockly.Connection, language: Language): Slot | undefined {
-  const name = argNameOf(socket.getParentInput()!.name);
+  const name = argNameOf(inputNameOf(socket)!);
   return slotsOfBlock(socket.getSourceBlock(), language).find((slot) => slot.name === name);
 }
 
@@ -96,15 +97,13 @@ export function focusedSpot(workspace: Blockly.WorkspaceSvg): Spot | undefined {
     node instanceof Blockly.BlockSvg ||
     node instanceof Blockly.Field ||
     node instanceof Blockly.RenderedConnection;
-  return isSpot && blockOf(node)?.workspace === workspace && !blockOf(node).isDeadOrDying()
-    ? node
-    : undefined;
+  return isSpot && blockOf(node)?.workspace === workspace && !isGone(blockOf(node)) ? node : undefined;
 }
 
 /** Selects the spot and scrolls to it. */
 export function focusSpot(spot: Spot): void {
   const shown = visibleSpot(spot);
-  Blockly.renderManagement.triggerQueuedRenders();
+  renderNow();
   const isShadow = shown instanceof Blockly.BlockSvg && shown.isShadow();
   Blockly.getFocusManager().focusNode(isShadow ? (spotsIn(shown)[0] ?? shown) : shown);
 }

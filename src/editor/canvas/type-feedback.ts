@@ -1,4 +1,5 @@
 import * as Blockly from 'blockly/core';
+import { inputNameOf } from '../../../blocks/blockly-internals';
 import { operatorNameOf, RULE_PARAM } from '../../../blocks/names';
 import { readLiveBlock } from '../../../generators/live-workspace';
 import { mismatch } from '../../../language/check';
@@ -39,7 +40,7 @@ export class TypePreviewer extends Blockly.InsertionMarkerPreviewer {
   }
 
   private tell(still?: Blockly.RenderedConnection): void {
-    previews.get(this.dragged.workspace)?.(this.dragged, still?.getParentInput() ? still : undefined);
+    previews.get(this.dragged.workspace)?.(this.dragged, still && inputNameOf(still) ? still : undefined);
   }
 }
 

@@ -1,6 +1,7 @@
-import { isTyping, h } from '../ui/dom';
+import { canRedo, undoStackOf } from '../../../blocks/blockly-internals';
 import type { Context } from '../context';
 import { iconButton } from '../ui/controls';
+import { h, isTyping } from '../ui/dom';
 import { frameBlocks } from './workspace';
 
 /** Undo, redo, zoom and tidy, over the canvas. */
@@ -31,8 +32,8 @@ export function addViewControls({ model, stage, root, options, t }: Context): vo
 
   // A button that became truly disabled would drop the focus.
   model.changed.on(() => {
-    undo.setAttribute('aria-disabled', String(!workspace.getUndoStack().length));
-    redo.setAttribute('aria-disabled', String(!workspace.getRedoStack().length));
+    undo.setAttribute('aria-disabled', String(!undoStackOf(workspace).length));
+    redo.setAttribute('aria-disabled', String(!canRedo(workspace)));
   });
   // Blockly hears its shortcuts only while the canvas has the focus.
   root.addEventListener('keydown', (event) => {

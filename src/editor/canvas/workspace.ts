@@ -1,5 +1,6 @@
 import * as Blockly from 'blockly/core';
 import * as english from 'blockly/msg/en';
+import { injectWithoutLeaking, inputNameOf, shapeEmptySockets } from '../../../blocks/blockly-internals';
 import { inputName } from '../../../blocks/names';
 import { shapeOf } from '../../../blocks/shapes';
 import type { Language } from '../../../language/language';
@@ -35,25 +36,21 @@ export function themeNamed(name: 'light' | 'dark'): Blockly.Theme {
 
 /** Zelos gives an empty socket the shape of its block. Ours show what they want instead: pointed for a condition. */
 export function shapeSocketsByType(workspace: Blockly.WorkspaceSvg, languageOf: () => Language): void {
-  const constants = workspace.getRenderer().getConstants() as Blockly.zelos.ConstantProvider;
-  const standard = constants.shapeFor.bind(constants);
-  constants.shapeFor = (connection) => {
-    if (connection.type !== Blockly.ConnectionType.INPUT_VALUE || connection.isConnected())
-      return standard(connection);
-    const name = connection.getParentInput()!.name;
-    const params = shapeOf(connection.getSourceBlock().type, languageOf())?.params ?? [];
+  shapeEmptySockets(workspace, (socket) => {
+    const name = inputNameOf(socket)!;
+    const params = shapeOf(socket.getSourceBlock().type, languageOf())?.params ?? [];
     const param = params.find(
       (each) => inputName(each.name) === (each.repeated ? name.replace(/\d+$/, '') : name),
     );
-    return param?.types.every((type) => type === 'boolean') ? constants.HEXAGONAL! : constants.ROUNDED!;
-  };
+    return !!param?.types.every((type) => type === 'boolean');
+  });
 }
 
 /** A zelos workspace that fetches nothing. A host's own main workspace and messages stay as they are. */
 export function injectWorkspace(host: HTMLElement, options: Blockly.BlocklyOptions): Blockly.WorkspaceSvg {
   for (const [key, text] of Object.entries(english)) if (typeof text === 'string') Blockly.Msg[key] ??= text;
   const main = Blockly.getMainWorkspace();
-  const workspace = Blockly.inject(host, {
+  const workspace = injectWithoutLeaking(host, {
     renderer: 'zelos',
     media: inlineMedia(),
     sounds: false,

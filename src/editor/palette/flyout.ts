@@ -1,4 +1,5 @@
 import * as Blockly from 'blockly/core';
+import { measureContents, renderNow, targetOf } from '../../../blocks/blockly-internals';
 import { withoutEvents } from '../../../blocks/undo-step';
 import { Emitter } from '../ui/events';
 
@@ -55,7 +56,7 @@ export class LazyFlyout extends Blockly.VerticalFlyout {
       Blockly.utils.dom.stopTextWidthCache();
       workspace.scale = this.getFlyoutScale();
       workspace.setResizesEnabled(true);
-      workspace.resizeContents();
+      measureContents(workspace);
       this.isFilling = false;
     }
   }
@@ -80,14 +81,14 @@ export class LazyFlyout extends Blockly.VerticalFlyout {
     if (this.width_ === WIDTH) return;
     this.width_ = WIDTH;
     this.position();
-    this.targetWorkspace.recordDragTargets();
+    (targetOf(this.workspace_) as Blockly.WorkspaceSvg).recordDragTargets();
   }
 
   private append(entries: FlyoutEntry[]): void {
     const items = entries
       .map((entry) => ({ kind: 'block', ...entry() }))
       .map((info) => this.getInflaterForType(info.kind)!.load(info, this));
-    Blockly.renderManagement.triggerQueuedRenders(this.workspace_);
+    renderNow(this.workspace_);
     for (const item of items) {
       const element = item.getElement();
       const isBlock = element instanceof Blockly.BlockSvg;

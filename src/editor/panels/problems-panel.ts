@@ -1,3 +1,4 @@
+import { isGone } from '../../../blocks/blockly-internals';
 import type { Problems } from '../canvas/problems';
 import { blockOf, focusSpot, type Problem } from '../canvas/spots';
 import type { Context } from '../context';
@@ -15,7 +16,7 @@ export function createProblemsTab({ model, t }: Context, problems: Problems): Ta
   const row = ({ severity, message, path, code }: Problem, index: number): HTMLElement => {
     const jump = (): void => {
       const { spot } = problems.list[index];
-      if (spot && !blockOf(spot).isDeadOrDying()) focusSpot(spot);
+      if (spot && !isGone(blockOf(spot))) focusSpot(spot);
     };
     const kind = code === 'backend' ? t('Backend') : { error: t('Error'), warning: t('Warning') }[severity];
     return h(

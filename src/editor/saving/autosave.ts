@@ -1,3 +1,4 @@
+import { commitOpenComment } from '../../../blocks/blockly-internals';
 import type { StrategyDocument } from '../../../generators/read-document';
 import { savedFile } from '../../../generators/saved-file';
 import { messageOf } from '../../../language/errors';
@@ -133,8 +134,7 @@ export class Autosave {
     const { shelf } = this;
     const { model, notices, t } = this.context;
     if (!shelf || this.baseline === undefined) return;
-    // Blockly takes a comment's text only when the user leaves it.
-    this.context.stage.querySelector('.blocklyTextarea:focus')?.dispatchEvent(new Event('change'));
+    commitOpenComment(this.context.stage);
     const file = model.toFile();
     if (JSON.stringify(file) === this.baseline && this.status !== 'refused') return;
     const stored = shelf.stored(this.id);

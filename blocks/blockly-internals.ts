@@ -1,0 +1,242 @@
+// Every use of what Blockly marks as internal or private, and every difference between Blockly 12 and 13.
+// ESLint keeps them out of other files, and test/browser/blockly-internals.test.ts tries them on both versions.
+import * as Blockly from 'blockly/core';
+
+/** Sets members of some objects for the length of an action. */
+function withMembers(objects: object[], members: object, action: () => void): void {
+  const names = Object.keys(members);
+  const before = objects.map((object) =>
+    Object.fromEntries(names.map((name) => [name, Reflect.get(object, name)])),
+  );
+  for (const object of objects) Object.assign(object, members);
+  try {
+    action();
+  } finally {
+    objects.forEach((object, index) => Object.assign(object, before[index]));
+  }
+}
+
+// Blocks, connections and fields
+
+export function isGone(block: Blockly.Block): boolean {
+  return block.isDeadOrDying();
+}
+
+export function canEdit(block: Blockly.Block): boolean {
+  return block.isEditable() && !block.isInFlyout;
+}
+
+/** The name of the input that a connection is the socket of; nothing for a block's own plug. */
+export function inputNameOf(connection: Blockly.Connection): string | undefined {
+  return connection.getParentInput()?.name;
+}
+
+export function heightOf(block: Blockly.BlockSvg): number {
+  return block.getHeightWidth().height;
+}
+
+export function openFieldEditor(field: Blockly.Field): void {
+  field.showEditor();
+}
+
+export function openContextMenu(owner: Blockly.BlockSvg | Blockly.WorkspaceSvg, event: Event): void {
+  owner.showContextMenu(event);
+}
+
+/** Gives a field its block, and skips what a subclass adds to that. */
+export function attachField(field: Blockly.Field, block: Blockly.Block): void {
+  Blockly.Field.prototype.setSourceBlock.call(field, block);
+}
+
+/** Blockly refuses to give a field a block twice. */
+export function detachField(field: Blockly.Field): void {
+  Reflect.set(field, 'sourceBlock_', null);
+}
+
+/** Blockly would ask in a plain prompt on a tablet, which has no picker and no slider. */
+export function withInlineEditor({ options }: Blockly.Workspace, open: () => void): void {
+  withMembers([options], { modalInputs: false }, open);
+}
+
+export function allowOnlyOne({ options }: Blockly.Workspace, type: string): void {
+  options.maxInstances = { ...options.maxInstances, [type]: 1 };
+}
+
+/** Blockly takes a comment's text only when the user leaves it. */
+export function commitOpenComment(container: Element): void {
+  container.querySelector('.blocklyTextarea:focus')?.dispatchEvent(new Event('change'));
+}
+
+// Workspaces
+
+/** For a flyout's workspace, the one that it gives blocks to. */
+export function targetOf(workspace: Blockly.Workspace): Blockly.Workspace {
+  return (workspace as Blockly.WorkspaceSvg).targetWorkspace ?? workspace;
+}
+
+export function undoStackOf(workspace: Blockly.Workspace): readonly Blockly.Events.Abstract[] {
+  return workspace.getUndoStack();
+}
+
+export function canRedo(workspace: Blockly.Workspace): boolean {
+  return workspace.getRedoStack().length > 0;
+}
+
+export function measureContents(workspace: Blockly.WorkspaceSvg): void {
+  workspace.resizeContents();
+}
+
+/** Makes each empty socket pointed or round. Zelos only. */
+export function shapeEmptySockets(
+  workspace: Blockly.WorkspaceSvg,
+  isPointed: (socket: Blockly.Connection) => boolean,
+): void {
+  const constants = workspace.getRenderer().getConstants() as Blockly.zelos.ConstantProvider;
+  const standard = constants.shapeFor.bind(constants);
+  constants.shapeFor = (connection) => {
+    if (connection.type !== Blockly.ConnectionType.INPUT_VALUE || connection.isConnected())
+      return standard(connection);
+    return isPointed(connection) ? constants.HEXAGONAL! : constants.ROUNDED!;
+  };
+}
+
+// Drawing
+
+/** Draws what is waiting for the next frame: in one workspace, or in all. */
+export function renderNow(workspace?: Blockly.WorkspaceSvg): void {
+  Blockly.renderManagement.triggerQueuedRenders(workspace);
+}
+
+/** Has `around` run each drawing of the block. */
+export function wrapRendering(block: Blockly.BlockSvg, around: (render: () => void) => void): void {
+  const render = block.renderEfficiently.bind(block);
+  block.renderEfficiently = () => around(render);
+}
+
+/** Has `around` run, or skip, each search for loose blocks to nudge away from this one. */
+export function wrapBumping(block: Blockly.BlockSvg, around: (bump: () => void) => void): void {
+  const bump = block.bumpNeighbours.bind(block);
+  block.bumpNeighbours = () => around(bump);
+}
+
+const disposedOf: Blockly.Block[] = [];
+
+/**
+ * Blockly's render queue lets go of a block once it has drawn it, and so keeps forever one that was disposed of first,
+ * with its whole workspace. There is no call to take one out, so each passes through as a block with nothing to draw.
+ */
+function takeOutOfRenderQueue(): void {
+  const nothing = (): void => {};
+  const nowhere = { resizeContents: nothing, connectionDBList: [] } as unknown as Blockly.WorkspaceSvg;
+  const disguise = {
+    workspace: nowhere,
+    initialized: false,
+    isDisposed: () => false,
+    getParent: () => null,
+    getChildren: () => [],
+    getRelativeToSurfaceXY: nothing,
+    updateComponentLocations: nothing,
+    bumpNeighbours: nothing,
+  };
+  withMembers(disposedOf.splice(0), disguise, () => renderNow(nowhere));
+}
+
+/** Lets a drawn block be collected once it is disposed of. */
+export function releaseOnDisposal(block: Blockly.Block): void {
+  if (!block.rendered) return;
+  block.destroy = onDestroy;
+}
+
+function onDestroy(this: Blockly.Block): void {
+  if (disposedOf.push(this) === 1) queueMicrotask(takeOutOfRenderQueue);
+}
+
+// The page
+
+/** The three elements in which all of a page's workspaces show their editors, menus and tooltips. */
+function popupElements(): Element[] {
+  const elements = [
+    Blockly.WidgetDiv.getDiv(),
+    Blockly.DropDownDiv.getContentDiv()?.parentElement,
+    Blockly.Tooltip.getDiv(),
+  ];
+  return elements.filter((element) => !!element);
+}
+
+export function isPopupOpen(): boolean {
+  return Blockly.WidgetDiv.isVisible() || Blockly.DropDownDiv.isVisible();
+}
+
+/**
+ * Has Blockly show its pop-ups in `container`, whose corner must be the page's, and returns the way to undo that.
+ * Blockly 12 leaves them where they are; 13 moves them to the chosen container as they open.
+ */
+export function movePopupsTo(container: Element): () => void {
+  // Asked about no workspace, 13 too gives only what the host chose.
+  const hosts = (Blockly.common.getParentContainer as (workspace: null) => Element | null)(null);
+  const move = (chosen: Element | null): void => {
+    Blockly.common.setParentContainer(chosen!);
+    (chosen ?? document.body).append(...popupElements());
+  };
+  move(container);
+  return () => move(hosts);
+}
+
+/** `Blockly.inject`, which by itself adds one more listener to the page's field editor each time. */
+export function injectWithoutLeaking(host: Element, options: Blockly.BlocklyOptions): Blockly.WorkspaceSvg {
+  if (!isPopupOpen()) for (const element of popupElements()) element.remove();
+  return Blockly.inject(host, options);
+}
+
+/** Copies of Blockly's style sheets that a shadow root lacks: 12 puts them in the page's head, as 13 does for a detached element. */
+export function stylesMissingFrom(root: ShadowRoot): Node[] {
+  const selector = 'style[id^="blockly-"], style.blockly-renderer-style';
+  const present = new Set([...root.querySelectorAll(selector)].map(({ textContent }) => textContent));
+  return [...document.head.querySelectorAll(selector)]
+    .filter(({ textContent }) => !present.has(textContent))
+    .map((style) => style.cloneNode(true));
+}
+
+/** Blockly 12 gives each item of a context menu an attribute that its role does not allow. */
+export function mendMenuRoles(): void {
+  for (const item of Blockly.WidgetDiv.getDiv()?.querySelectorAll('[role=menuitem]') ?? [])
+    item.removeAttribute('aria-selected');
+}
+
+interface GestureInternals {
+  currentDragDeltaXY: Blockly.utils.Coordinate;
+  updateDragDelta(position: Blockly.utils.Coordinate): boolean;
+}
+
+interface ScrollbarInternals {
+  startDragMouse: number;
+  onMouseMoveHandle(pointer: { clientX: number; clientY: number }): void;
+}
+
+/** Blockly takes a pixel of the pointer's travel for a pixel of its own, which it is not under a CSS transform. */
+export function followPointerWhenScaled(workspace: Blockly.WorkspaceSvg, pageScale: () => number): void {
+  const getGesture = workspace.getGesture.bind(workspace);
+  workspace.getGesture = (event) => {
+    const gesture = getGesture(event);
+    const internals = gesture as GestureInternals | null;
+    if (!internals || Object.hasOwn(internals, 'updateDragDelta')) return gesture;
+    const update = internals.updateDragDelta.bind(internals);
+    const scale = pageScale();
+    internals.updateDragDelta = (position) => {
+      const hasStarted = update(position);
+      internals.currentDragDeltaXY.scale(1 / scale);
+      return hasStarted;
+    };
+    return gesture;
+  };
+  const pairs = [workspace.scrollbar, workspace.getFlyout()?.getWorkspace().scrollbar];
+  for (const scrollbar of pairs.flatMap((pair) => [pair?.hScroll, pair?.vScroll])) {
+    if (!scrollbar) continue;
+    const internals = scrollbar as unknown as ScrollbarInternals;
+    const move = internals.onMouseMoveHandle.bind(internals);
+    const unscaled = (at: number): number =>
+      internals.startDragMouse + (at - internals.startDragMouse) / pageScale();
+    internals.onMouseMoveHandle = ({ clientX, clientY }) =>
+      move({ clientX: unscaled(clientX), clientY: unscaled(clientY) });
+  }
+}
