@@ -24,10 +24,12 @@ export interface RowsState {
   rows: number;
   min: number;
   repeated: string[];
+  /** Rows that are left out of the tree, counted from 1. */
+  muted?: number[];
 }
 
 /** The `extraState` of a grey block: an operator, a rule, or a block of some other product. */
-export interface UnknownState {
+export interface UnknownState extends Partial<RowsState> {
   token?: string;
   rule?: string;
   foreign?: BlockState;

@@ -5,7 +5,7 @@ import type { BlockArg, BlockDefinition } from './definitions';
 import { linkDependentDropdowns } from './fields/dependent-dropdown-field';
 import type { Icons } from './icons';
 import { UNKNOWN_TYPE } from './names';
-import { addRows } from './rows';
+import { addRows } from './row-edits';
 import { setUpUnknownBlock } from './unknown-block';
 
 /** Turns a new, empty block into what its definition describes. */
@@ -20,7 +20,7 @@ export function buildBlock(block: Blockly.Block, definition: BlockDefinition, ic
   block.jsonInit({ ...definition, args0: withIcons(definition.args0) });
   releaseOnDisposal(block);
   linkDependentDropdowns(block);
-  if (definition.rows) addRows(block, definition.rows, withIcons);
+  if (definition.rows) addRows(block, { ...definition.rows, args: withIcons(definition.rows.args) });
   if (definition.type === UNKNOWN_TYPE) setUpUnknownBlock(block);
   if (definition.rule) {
     block.setDeletable(!definition.rule.required);

@@ -18,6 +18,7 @@ import {
 } from './block-state';
 import { contentOf, stateOfValue, UNFILLED, type FieldState } from './field-state';
 import { UNKNOWN_CELL_TYPE } from './literal-definitions';
+import { mutedRowsOf } from './muted-rows';
 import {
   cellType,
   inputName,
@@ -31,6 +32,7 @@ import {
   VALUE_FIELD,
 } from './names';
 import { shapeOf } from './shapes';
+import { stockLiteralStateOf } from './stock-literals';
 
 /** What blocks can be shown as. */
 export interface Vocabulary {
@@ -81,7 +83,11 @@ function drawAsOperator(
   vocabulary: Vocabulary,
 ): BlockState | undefined {
   const stated = base.extraState?.rows ?? contentOf(cells.get(ROW_COUNT_ARG)?.state ?? UNFILLED).value;
-  const rows = rowCount(operator, [...cells.keys()], stated);
+  // A block that was saved under another minimum gets the rows that it now needs.
+  const least =
+    (base.extraState?.min ?? operator.repeat?.min) === operator.repeat?.min ? 0 : operator.repeat?.min;
+  const rows = Math.max(least ?? 0, rowCount(operator, [...cells.keys()], stated));
+  const muted = mutedRowsOf(base.extraState).filter((row) => row <= rows);
   const slots = slotsOf(operator, rows);
   const filled = [...cells].filter(([, cell]) => cell.block || cell.state !== UNFILLED).map(([name]) => name);
   if (lostArgs(operator, slots, filled).length) return undefined;
@@ -90,7 +96,12 @@ function drawAsOperator(
   delete block.extraState;
   if (operator.repeat) {
     const repeated = operator.params.filter((param) => param.repeated).map(({ name }) => name);
-    block.extraState = { rows, min: operator.repeat.min, repeated } satisfies RowsState;
+    block.extraState = {
+      rows,
+      min: operator.repeat.min,
+      repeated,
+      ...(muted.length > 0 && { muted }),
+    } satisfies RowsState;
   }
   for (const { name, param } of slots) {
     const cell = { state: UNFILLED, ...cells.get(name) };
@@ -130,10 +141,18 @@ function drawInGrey(base: BlockState, identity: UnknownState, cells: Map<string,
       ...(cell.block && { block: cell.block }),
     };
   }
-  return { ...base, type: UNKNOWN_TYPE, extraState: { ...identity, args: [...cells.keys()] }, inputs };
+  const { rows, min, repeated, muted }: Partial<RowsState> = base.extraState ?? {};
+  const mutedRows = muted && { rows, min, repeated, muted };
+  return {
+    ...base,
+    type: UNKNOWN_TYPE,
+    extraState: { ...identity, ...mutedRows, args: [...cells.keys()] },
+    inputs,
+  };
 }
 
-function drawByName(
+/** A rule or an operator around cells whose blocks are fitted already. `base` gives its id, comment, flags and rows. */
+export function drawByName(
   base: BlockState,
   identity: UnknownState,
   cells: Map<string, Cell>,
@@ -181,7 +200,7 @@ export function fitBlock(block: BlockState, vocabulary: Vocabulary): BlockState 
     return isCellType(block.type) ? { ...base, ...literalBlock(literal, vocabulary) } : block;
 
   const cells = cellsOf(block);
-  for (const cell of cells.values()) cell.block &&= fitBlock(cell.block, vocabulary);
+  for (const cell of cells.values()) cell.block &&= fitInSocket(cell.block, vocabulary);
   const rule = ruleOf(block);
   const token = tokenOf(block);
   if (rule !== undefined) delete base.deletable;
@@ -192,6 +211,13 @@ export function fitBlock(block: BlockState, vocabulary: Vocabulary): BlockState 
     (table && drawAsOperator(base, table, cells, vocabulary)) ??
     drawInGrey(base, { token: table?.name ?? '' }, cells)
   );
+}
+
+/** In a socket of ours, one of Blockly's own literals becomes ours where the host lacks it. */
+function fitInSocket(block: BlockState, vocabulary: Vocabulary): BlockState {
+  const state = vocabulary.hasHostBlock?.(block.type) === false ? stockLiteralStateOf(block) : undefined;
+  if (state === undefined) return fitBlock(block, vocabulary);
+  return { ...block, fields: undefined, ...literalBlock(state, vocabulary) };
 }
 
 function cellOfTree(tree: Tree, language: Language): Cell {

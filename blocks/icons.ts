@@ -13,6 +13,11 @@ const RING = 'M12 2.5a9.5 9.5 0 1 0 .01 0';
 export const PLUS_ICON = outline(`${RING}M12 8v8M8 12h8`);
 export const MINUS_ICON = outline(`${RING}M8 12h8`);
 
+export const ROW_MENU_ICON = outline(
+  'M12 5.5a.5.5 0 1 0 .01 0M12 11.5a.5.5 0 1 0 .01 0M12 17.5a.5.5 0 1 0 .01 0',
+);
+export const MUTED_ROW_ICON = outline(`${RING}M5.5 18.5l13-13`);
+
 export const BUILT_IN_ICONS: Icons = {
   Chart: outline('M3 4v16h18M7 15l4-5 3 3 6-7'),
   Candle: outline('M8 3v4M8 17v4M5 7h6v10H5zM17 6v3M17 15v3M14 9h6v6h-6z'),

@@ -11,8 +11,10 @@ import {
 } from '../blocks/block-state';
 import { contentOf, type FieldState } from '../blocks/field-state';
 import { unreadableCause } from '../blocks/field-text';
+import { argInTree, mutedRowsOf } from '../blocks/muted-rows';
 import { isOurType, LITERAL_TYPES } from '../blocks/names';
 import { tableShapeOf } from '../blocks/shapes';
+import { stockLiteralStateOf } from '../blocks/stock-literals';
 import { StrategyError } from '../language/errors';
 import { own, preview, setOwn, type Json } from '../language/json';
 import { enforce } from '../language/limits';
@@ -81,7 +83,7 @@ function tableValue(node: OperatorNode, isObject: boolean, rows: number): Json |
 /** Reads a block of Blockly's JSON. It needs neither a workspace nor the metadata. */
 export function readBlock(block: BlockState, budget: NodeBudget, depth: number = 1): Reading {
   if (isDisabled(block)) return { cause: 'the block in it is disabled.' };
-  const literal = literalStateOf(block);
+  const literal = literalStateOf(block) ?? stockLiteralStateOf(unknownStateOf(block).foreign ?? block);
   if (literal !== undefined) return readField(literal, budget);
   if (ruleOf(block) !== undefined)
     throw new StrategyError(
@@ -97,21 +99,29 @@ export function readBlock(block: BlockState, budget: NodeBudget, depth: number =
   if (!table) enforce('depth', depth);
 
   const node: OperatorNode = { token: table?.name ?? tokenOf(block) ?? block.type, args: {} };
-  for (const [name, cell] of cellsOf(block)) {
+  for (const [shownName, cell] of cellsOf(block)) {
+    const name = argInTree(block.extraState, shownName);
+    if (name === undefined) continue;
     const { tree, cause } = readCell(cell, budget, depth + 1);
     if (tree) setOwn(node.args, name, tree);
     else if (cause) explainGap(node, name, cause);
   }
-  const { rows = 0, min = 0, repeated = [] }: Partial<RowsState> = block.extraState ?? {};
-  enforce('rows', rows);
+  const { rows: shownRows = 0, min = 0, repeated = [], muted }: Partial<RowsState> = block.extraState ?? {};
+  enforce('rows', shownRows);
+  const rows = muted ? shownRows - mutedRowsOf({ muted }).length : shownRows;
   const value = table && tableValue(node, block.type === LITERAL_TYPES.object, rows);
   if (value !== undefined) {
     assertJson(value, '');
     budget.nodes = nodesBefore + 1;
     return { tree: { value } };
   }
-  if (rows > min && Array.isArray(repeated) && !repeated.some((name) => own(node.args, name + rows))) {
-    node.args[ROW_COUNT_ARG] = { value: rows };
+  if (!Array.isArray(repeated)) return { tree: node };
+  const endsUnfilled = rows > min && !repeated.some((name) => own(node.args, name + rows));
+  if (endsUnfilled || (rows > 0 && rows < min)) node.args[ROW_COUNT_ARG] = { value: rows };
+  if (muted && rows < min) {
+    const cause = rows ? 'too many rows are muted.' : 'every row is muted.';
+    for (let row = rows + 1; row <= min; row++)
+      for (const name of repeated) explainGap(node, name + row, cause);
   }
   return { tree: node };
 }

@@ -1,4 +1,5 @@
-import type { WorkspaceState } from '../blocks/block-state';
+import { topBlocksOf, type WorkspaceState } from '../blocks/block-state';
+import { hasMutedRows } from '../blocks/muted-rows';
 import { StrategyError } from '../language/errors';
 import { isRecord, preview } from '../language/json';
 import { withOperators, type Language } from '../language/language';
@@ -8,7 +9,8 @@ import { isSynthetic, type Operator } from '../language/operator';
 import { validateWorkspace } from './validate-workspace';
 
 export const FILE_FORMAT = 'strategy-blocks';
-const FILE_VERSION = 1;
+/** Version 2 adds muted rows, which a reader of version 1 would put in the code. A file without any is still version 1. */
+const FILE_VERSION = 2;
 
 /** The user's own blocks, as metadata of synthetic operators. */
 export type UserOperators = Record<string, unknown>;
@@ -31,7 +33,7 @@ export function savedFile(
 ): SavedFile {
   return {
     format: FILE_FORMAT,
-    version: FILE_VERSION,
+    version: hasMutedRows(topBlocksOf(workspace)) ? FILE_VERSION : 1,
     name,
     workspace,
     ...(Object.keys(operators).length > 0 && { operators }),

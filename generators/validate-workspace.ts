@@ -2,7 +2,7 @@ import { unknownStateOf, type BlockState, type WorkspaceState } from '../blocks/
 import { isOurType, UNKNOWN_TYPE } from '../blocks/names';
 import { StrategyError } from '../language/errors';
 import { isRecord, preview } from '../language/json';
-import { enforce, LIMITS, limitError } from '../language/limits';
+import { enforce, limitError, LIMITS } from '../language/limits';
 
 // Room for a rule above the deepest operator, and a literal table below it.
 const BLOCK_LEVELS = LIMITS.depth + 5;
@@ -17,6 +17,18 @@ function isSoundGrey(block: BlockState): boolean {
   const { token, rule, foreign, args = [] } = unknownStateOf(block);
   const hasName = typeof (token ?? rule ?? foreign?.type) === 'string';
   return hasName && Array.isArray(args) && args.every((name) => typeof name === 'string');
+}
+
+function hasSoundMutes(state: unknown): boolean {
+  if (!isRecord(state) || state.muted === undefined) return true;
+  const { muted, repeated, rows } = state;
+  const isRow = (row: number): boolean => Number.isInteger(row) && row >= 1 && row <= Number(rows);
+  return (
+    Array.isArray(muted) &&
+    muted.every(isRow) &&
+    Array.isArray(repeated) &&
+    repeated.every((name) => typeof name === 'string')
+  );
 }
 
 /** Checks the shape of Blockly JSON from outside, so that the code that reads it can trust its types. */
@@ -43,6 +55,8 @@ export function validateWorkspace(source: unknown): WorkspaceState {
     }
     if (block.id !== undefined && typeof block.id !== 'string') throw fail('"id" must be text.');
     if (block.next && isOurType(block.type)) throw fail(`no block can follow ${preview(block.type)}.`);
+    if (isOurType(block.type) && !hasSoundMutes(block.extraState))
+      throw fail('"muted" must list rows of the block.');
     if (block.type === UNKNOWN_TYPE && !isSoundGrey(block as unknown as BlockState))
       throw fail('a grey block has lost its name.');
 

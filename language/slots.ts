@@ -10,7 +10,7 @@ export interface Slot {
   row?: number;
 }
 
-/** The arg that holds the number of rows, present only where the last row is unfilled and so leaves no trace. */
+/** The arg that holds the number of rows, present only where the last row is unfilled, or there are fewer than the minimum. */
 export const ROW_COUNT_ARG = '#';
 
 function rowOf(operator: Operator, argName: string): number {
@@ -21,9 +21,18 @@ function rowOf(operator: Operator, argName: string): number {
   return 0;
 }
 
+/** Rows that a word joins make whole code even alone, so a block may say that it has fewer than its minimum. */
+function fewestRows({ repeat, syntax }: Operator, stated: number): number {
+  const isCounted = syntax.some(
+    (part) => typeof part === 'object' && 'slot' in part && part.slot === 'count',
+  );
+  return stated > 0 && repeat!.join && !isCounted ? 1 : repeat!.min;
+}
+
 export function rowCount(operator: Operator, argNames: string[], stated: unknown): number {
   if (!operator.repeat) return 0;
-  let rows = Math.max(operator.repeat.min, Number.isInteger(stated) ? (stated as number) : 0);
+  const count = Number.isInteger(stated) ? (stated as number) : 0;
+  let rows = Math.max(fewestRows(operator, count), count);
   for (const name of argNames) rows = Math.max(rows, rowOf(operator, name));
   enforce('rows', rows);
   return rows;

@@ -143,7 +143,7 @@ test('code may start with an object, or be one', () => {
 });
 
 test.each([
-  ['{"format": "strategy-blocks", "version": 2, "workspace": {}}', /format version 2.*up to version 1/],
+  ['{"format": "strategy-blocks", "version": 3, "workspace": {}}', /format version 3.*up to version 2/],
   ['{"buy": "1",\n "buy": "2"}', /Line 2, column 2: the key "buy" is given twice/],
   ['{"buy": "1 nope"}', /^buy: Line 1, column 3: unknown word/],
   ['{"buy": "1",\n "sell" "2"}', /Line 2, column 9: this is not valid JSON/],

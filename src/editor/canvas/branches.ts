@@ -6,7 +6,7 @@ import { print } from '../../../language/postfix/print';
 import type { Entry } from '../../../language/strategy';
 import { childPath, isOperatorNode, type OperatorNode, type Tree } from '../../../language/tree';
 import type { Analysis } from './analysis';
-import { rootSpotOf, spotOfArg, type Spot } from './spots';
+import { rootSpotOf, spotOfTreeArg, type Spot } from './spots';
 
 /** An operator in an expression, with the block that shows it. */
 export interface Branch {
@@ -55,7 +55,7 @@ export function branchesOf(analysis: Analysis, workspace: Blockly.WorkspaceSvg):
       visit(
         entry,
         own(node.args, name)!,
-        spotOfArg(block, name),
+        spotOfTreeArg(block, name),
         childPath(path, name),
         withScope(wrap, node, name, language),
       ),

@@ -1,9 +1,29 @@
 import * as Blockly from 'blockly/core';
 import { mendMenuRoles } from '../../../blocks/blockly-internals';
-import { isRepeating } from '../../../blocks/rows';
+import { isRepeating, type RowAction } from '../../../blocks/row-edits';
 import { MENU_GROUPS, type Context, type MenuItem } from '../context';
+import type { Translate } from '../ui/translate';
+import { focusedSpot, ownerOf, socketAt } from './spots';
 
 type Options = Parameters<NonNullable<Blockly.BlockSvg['customContextMenu']>>[0];
+
+/** For the row that the block is in, or that has the keyboard's focus; and for the block's own rows. */
+function rowItems(block: Blockly.BlockSvg, t: Translate): MenuItem[] {
+  const spot = focusedSpot(block.workspace);
+  const socket =
+    (spot && ownerOf(spot) === block && socketAt(spot)) || block.outputConnection?.targetConnection;
+  const parent = socket?.getSourceBlock();
+  const actions: RowAction[] = [];
+  if (socket && parent && isRepeating(parent) && parent.rows.rowOf(socket))
+    actions.push(...parent.actionsForRow(parent.rows.rowOf(socket)));
+  if (isRepeating(block)) {
+    actions.push(
+      { text: t('Add a row'), run: () => block.changeRows(1) },
+      { text: t('Remove a row'), run: () => block.changeRows(-1) },
+    );
+  }
+  return actions.map((action) => ({ ...action, group: 'rows' }));
+}
 
 /** Puts the editor's items at the top of this workspace's context menus. Blockly's global registry is left alone. */
 export function addMenus({ model, blockMenu, canvasMenu, notices, t }: Context): void {
@@ -22,15 +42,13 @@ export function addMenus({ model, blockMenu, canvasMenu, notices, t }: Context):
     queueMicrotask(mendMenuRoles);
   };
   function customContextMenu(this: Blockly.BlockSvg, options: Options): void {
-    const rowItems: MenuItem[] = isRepeating(this)
-      ? [
-          { text: t('Add a row'), group: 'rows', run: () => this.changeRows(1) },
-          { text: t('Remove the last row'), group: 'rows', run: () => this.changeRows(-1) },
-        ]
-      : [];
-    if (!this.isInFlyout) prepend(options, [...blockMenu.flatMap((itemsFor) => itemsFor(this)), ...rowItems]);
+    if (!this.isInFlyout)
+      prepend(options, [...blockMenu.flatMap((itemsFor) => itemsFor(this)), ...rowItems(this, t)]);
   }
-  model.blockBuilt.on((block) => (block.customContextMenu = customContextMenu));
+  model.blockBuilt.on((block) => {
+    block.customContextMenu = customContextMenu;
+    if (isRepeating(block)) block.reword = t;
+  });
   model.workspace.configureContextMenu = (options) =>
     prepend(
       options,

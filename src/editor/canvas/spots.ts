@@ -1,5 +1,6 @@
 import * as Blockly from 'blockly/core';
 import { inputNameOf, isGone, renderNow } from '../../../blocks/blockly-internals';
+import { argOnBlock } from '../../../blocks/muted-rows';
 import { argNameOf, inputName, RULE_PARAM } from '../../../blocks/names';
 import { shapeOf } from '../../../blocks/shapes';
 import type { Finding } from '../../../language/check';
@@ -34,6 +35,11 @@ export function spotOfArg(block: Blockly.Block, argName: string): Spot | undefin
   return socket?.targetBlock() ?? socket ?? block.getField(inputName(argName)) ?? undefined;
 }
 
+/** As `spotOfArg`, for an arg of the block's tree, whose rows are numbered without the muted ones. */
+export function spotOfTreeArg(block: Blockly.Block, argName: string): Spot | undefined {
+  return spotOfArg(block, argOnBlock(block, argName));
+}
+
 /** The field that shows an arg, unless a block covers it. */
 export function fieldOfArg(block: Blockly.Block, argName: string): Blockly.Field | undefined {
   const spot = spotOfArg(block, argName);
@@ -49,7 +55,7 @@ export function rootSpotOf(top: Blockly.BlockSvg): Spot {
 /** Follows arg names from a top block, as far as there are blocks. */
 export function spotAt(top: Blockly.BlockSvg, steps: readonly string[]): Spot {
   return steps.reduce(
-    (spot, name) => (spot instanceof Blockly.BlockSvg && spotOfArg(spot, name)) || spot,
+    (spot, name) => (spot instanceof Blockly.BlockSvg && spotOfTreeArg(spot, name)) || spot,
     rootSpotOf(top),
   );
 }

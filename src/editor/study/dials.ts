@@ -10,7 +10,7 @@ import { isOperatorNode, type Tree } from '../../../language/tree';
 import type { Analysis } from '../canvas/analysis';
 import { branchesOf } from '../canvas/branches';
 import type { Model } from '../canvas/model';
-import { spotOfArg } from '../canvas/spots';
+import { spotOfTreeArg } from '../canvas/spots';
 
 /** A number in the rules that can be turned. Where the same block stands twice, its numbers turn together. */
 export interface Dial {
@@ -22,7 +22,7 @@ export interface Dial {
 export function dialsOf({ analysis, workspace, language }: Model): Dial[] {
   const dials = new Map<string, Dial>();
   const add = (key: string, label: string, node: Tree, block: Blockly.Block, argName: string): void => {
-    const spot = spotOfArg(block, argName);
+    const spot = spotOfTreeArg(block, argName);
     const field = spot instanceof Blockly.BlockSvg ? spot.getField(VALUE_FIELD) : undefined;
     if (
       isOperatorNode(node) ||
