@@ -82,6 +82,23 @@ export function canRedo(workspace: Blockly.Workspace): boolean {
   return workspace.getRedoStack().length > 0;
 }
 
+/** Blockly's own event for the end of a load cannot be made from JSON. Registers one that can, or puts Blockly's back. */
+export function mendFinishedLoading(isWanted: boolean): void {
+  const { FinishedLoading, FINISHED_LOADING } = Blockly.Events;
+  class FromJson extends FinishedLoading {
+    static override fromJson(json: Blockly.Events.AbstractEventJson, workspace: Blockly.Workspace): FromJson {
+      return Object.assign(new FromJson(workspace), { group: json.group });
+    }
+  }
+
+  Blockly.registry.register(
+    Blockly.registry.Type.EVENT,
+    FINISHED_LOADING,
+    isWanted ? FromJson : FinishedLoading,
+    true,
+  );
+}
+
 export function measureContents(workspace: Blockly.WorkspaceSvg): void {
   workspace.resizeContents();
 }

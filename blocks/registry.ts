@@ -6,12 +6,15 @@ import { dependentDropdownFactory } from './fields/dependent-dropdown-field';
 import { dropdownFactory } from './fields/dropdown-field';
 import { ValueField } from './fields/value-field';
 import { PACK_KEY } from './names';
+import { registerLoadEvents, unregisterLoadEvents, type DefinitionNames } from './replace-event';
 
 /** The blocks of one installed pack. */
 export interface BlockSet {
   packId: string;
   has(type: string): boolean;
   build(block: Blockly.Block): void;
+  /** Makes a workspace use this pack, with these blocks of the user's own. A pack of the first release lacks it. */
+  useIn?(workspace: Blockly.Workspace, userOperators: DefinitionNames['userOperators']): void;
 }
 
 export interface Registration {
@@ -76,6 +79,9 @@ export function registerBlocks(set: BlockSet): Registration {
   const types = new Set<string>();
   let released = false;
   hub.sets.push(set);
+  registerLoadEvents((workspace, { packId, userOperators }) =>
+    hub.sets.findLast((each) => each.packId === packId)?.useIn?.(workspace, userOperators),
+  );
   return {
     addTypes(added: Iterable<string>): void {
       for (const type of added) {
@@ -98,6 +104,7 @@ export function registerBlocks(set: BlockSet): Registration {
       }
       if (hub.sets.length) return;
       for (const name of Object.values(FIELD_TYPES)) Blockly.fieldRegistry.unregister(name);
+      unregisterLoadEvents();
       Reflect.deleteProperty(Blockly.Blocks, HUB);
     },
   };

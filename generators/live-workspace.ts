@@ -1,7 +1,7 @@
 import * as Blockly from 'blockly/core';
 import { withTopBlocks, type BlockState, type WorkspaceState } from '../blocks/block-state';
 import { isOurType } from '../blocks/names';
-import { LIMITS, limitError } from '../language/limits';
+import { limitError, LIMITS } from '../language/limits';
 import type { Reading } from './block-to-tree';
 import { readTopBlock } from './workspace-to-entries';
 
@@ -18,12 +18,21 @@ export function stateOfBlock(block: Blockly.Block): BlockState | null {
   return Blockly.serialization.blocks.save(block, { addCoordinates: true, doFullSerialization: false });
 }
 
-/** Our top blocks as JSON, without the host's. */
-export function stateOfOurBlocks(workspace: Blockly.Workspace): WorkspaceState {
-  const ours = workspace.getTopBlocks(false).filter(({ type }) => isOurType(type));
+/** The top blocks as JSON: ours, those of the host's that hold one of ours, and those that `isWanted` picks. */
+export function stateOfOurBlocks(
+  workspace: Blockly.Workspace,
+  isWanted?: (type: string) => boolean,
+): WorkspaceState {
+  const matters = (block: Blockly.Block): boolean =>
+    isOurType(block.type) ||
+    !!isWanted?.(block.type) ||
+    block.getDescendants(false).some(({ type }) => isOurType(type));
   return withTopBlocks(
     {},
-    ours.flatMap((block) => stateOfBlock(block) ?? []),
+    workspace
+      .getTopBlocks(false)
+      .filter(matters)
+      .flatMap((block) => stateOfBlock(block) ?? []),
   );
 }
 

@@ -1,22 +1,39 @@
 import * as Blockly from 'blockly/core';
 import { topBlocksOf, withTopBlocks, type BlockState, type WorkspaceState } from '../blocks/block-state';
-import { withoutEvents } from '../blocks/undo-step';
+import { ReplaceEvent } from '../blocks/replace-event';
+import { asOneUndoStep, withoutEvents } from '../blocks/undo-step';
 import { messageOf, StrategyError } from '../language/errors';
+import { creationEvents, deletionEvents } from './load-events';
 import { hostXml } from './read-xml';
+import type { UserOperators } from './saved-file';
 
 /** A workspace's blocks, and the switch to the block definitions that they need. */
 export interface Contents {
   state: WorkspaceState;
+  definitions: Definitions;
+}
+
+/** The block definitions that a workspace uses: a pack's, and the user's own. */
+export interface Definitions {
+  packId: string;
+  userOperators: UserOperators;
   activate(): void;
 }
 
-export const REPLACE_EVENT = 'strategy_blocks_replace';
+export interface Replacement extends Contents {
+  /** Moves the new blocks, before anyone hears where they are. */
+  arrange?(): void;
+  /** Gives the definitions in use at the time of the call. */
+  currentDefinitions(): Definitions;
+  /** Skips the events that tell of each block, where nothing listens for them. */
+  isQuiet?: boolean;
+}
 
-function load(workspace: Blockly.Workspace, { state, activate }: Contents): void {
+function load(workspace: Blockly.Workspace, { state, definitions }: Contents): void {
   const group = Blockly.Events.getGroup();
   const recordsUndo = Blockly.Events.getRecordUndo();
   try {
-    activate();
+    definitions.activate();
     withoutEvents(() => Blockly.serialization.workspaces.load(state, workspace));
   } catch (error) {
     // Blockly leaves these as they were when it threw.
@@ -26,29 +43,6 @@ function load(workspace: Blockly.Workspace, { state, activate }: Contents): void
   } finally {
     Blockly.Events.setGroup(group);
     Blockly.Events.setRecordUndo(recordsUndo);
-  }
-}
-
-/** Undo and redo both swap the workspace with what it held before. Block ids survive, so older events still apply. */
-class ReplaceEvent extends Blockly.Events.Abstract {
-  override type: string = REPLACE_EVENT;
-  override isBlank: boolean = false;
-
-  constructor(
-    workspace: Blockly.Workspace,
-    private other: Contents,
-    private readonly snapshot: () => Contents,
-  ) {
-    super();
-    this.workspaceId = workspace.id;
-  }
-
-  override run(): void {
-    const workspace = this.getEventWorkspace_();
-    const current = this.snapshot();
-    load(workspace, this.other);
-    this.other = current;
-    Blockly.Events.fire(new ReplaceEvent(workspace, current, this.snapshot));
   }
 }
 
@@ -72,30 +66,49 @@ export function withHostBlocksConverted(state: WorkspaceState): WorkspaceState {
   return withTopBlocks(state, topBlocksOf(state).map(convert));
 }
 
-/**
- * Replaces everything in the workspace as one undo step. After a failure it holds what it held, and undo works as before.
- * `currentActivator` gives the switch back to the definitions that are in use when it is called.
- */
-export function replaceWorkspace(
-  workspace: Blockly.Workspace,
-  contents: Contents,
-  currentActivator: () => () => void,
-): void {
-  const snapshot = (): Contents => ({
-    state: Blockly.serialization.workspaces.save(workspace),
-    activate: currentActivator(),
-  });
+/** Replaces everything in the workspace as one undo step. After a failure it holds what it held, and undo works as before. */
+export function replaceWorkspace(workspace: Blockly.Workspace, replacement: Replacement): void {
+  const { currentDefinitions, isQuiet, arrange } = replacement;
   if (workspace.rendered) (workspace as Blockly.WorkspaceSvg).hideChaff();
-  const before = snapshot();
-  try {
-    load(workspace, contents);
-  } catch (error) {
-    load(workspace, before);
-    throw new StrategyError(
-      'load-failed',
-      `The blocks could not be loaded, and nothing was changed: ${messageOf(error)}`,
-    );
-  }
-  Blockly.Events.fire(new ReplaceEvent(workspace, before, snapshot));
-  Blockly.Events.fire(new Blockly.Events.FinishedLoading(workspace));
+  const before = snapshot(workspace, currentDefinitions);
+  const isAnnounced = !isQuiet && Blockly.Events.isEnabled();
+  asOneUndoStep(() => {
+    const deletions = isAnnounced ? deletionEvents(workspace) : [];
+    try {
+      load(workspace, replacement);
+    } catch (error) {
+      load(workspace, before);
+      throw new StrategyError(
+        'load-failed',
+        `The blocks could not be loaded, and nothing was changed: ${messageOf(error)}`,
+      );
+    }
+    if (arrange) withoutEvents(arrange);
+
+    const events = [
+      ...deletions,
+      new ReplaceEvent(workspace, replacement.definitions, swapper(workspace, before, replacement)),
+      ...(isAnnounced ? creationEvents(workspace) : []),
+      new Blockly.Events.FinishedLoading(workspace),
+    ];
+    for (const event of events) Blockly.Events.fire(event);
+  });
+}
+
+/** Undo and redo both swap the workspace with what it held before. Block ids survive, so older events still apply. */
+function swapper(
+  workspace: Blockly.Workspace,
+  before: Contents,
+  { currentDefinitions, isQuiet }: Replacement,
+): () => void {
+  let other = before;
+  return () => {
+    const current = snapshot(workspace, currentDefinitions);
+    replaceWorkspace(workspace, { ...other, currentDefinitions, isQuiet });
+    other = current;
+  };
+}
+
+function snapshot(workspace: Blockly.Workspace, currentDefinitions: () => Definitions): Contents {
+  return { state: Blockly.serialization.workspaces.save(workspace), definitions: currentDefinitions() };
 }

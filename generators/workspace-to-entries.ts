@@ -6,7 +6,7 @@ import {
   type BlockState,
   type WorkspaceState,
 } from '../blocks/block-state';
-import { RULE_PARAM } from '../blocks/names';
+import { isOurType, RULE_PARAM } from '../blocks/names';
 import type { Finding } from '../language/check';
 import { errorAtPath, StrategyError } from '../language/errors';
 import { preview } from '../language/json';
@@ -28,6 +28,17 @@ export interface WorkspaceReading {
 
 function inReadingOrder(blocks: BlockState[]): BlockState[] {
   return [...blocks].sort((a, b) => (a.y ?? 0) - (b.y ?? 0) || (a.x ?? 0) - (b.x ?? 0));
+}
+
+/** The block, if it is ours; else those of ours that the host's block holds or is followed by. */
+function oursIn(block: BlockState): BlockState[] {
+  if (hostTypeOf(block) === undefined) return [block];
+  const ours: BlockState[] = [];
+  for (let host: BlockState | undefined = block; host; host = host.next?.block) {
+    const sockets = isDisabled(host) || isOurType(host.type) ? [] : Object.values(host.inputs ?? {});
+    ours.push(...sockets.flatMap((socket) => socket.block ?? socket.shadow ?? []).flatMap(oursIn));
+  }
+  return ours;
 }
 
 /** What a rule block holds, or what any other block is. */
@@ -62,15 +73,14 @@ function gapOf(
   };
 }
 
-/** The expressions of a workspace, top to bottom. A host's own top blocks are none of our business. */
+/** The expressions of a workspace, top to bottom. One inside a host's own block counts as a loose expression. */
 export function readWorkspace(workspace: WorkspaceState, language: Language): WorkspaceReading {
   const entries: Entry[] = [];
   const gaps: Gap[] = [];
   const rules = new Set<string>();
   const budget = { nodes: 0 };
   let looseCount = 0;
-  for (const block of inReadingOrder(topBlocksOf(workspace))) {
-    if (hostTypeOf(block) !== undefined) continue;
+  for (const block of inReadingOrder(topBlocksOf(workspace)).flatMap(oursIn)) {
     const rule = ruleOf(block);
     if (rule !== undefined && rules.has(rule)) {
       throw new StrategyError('repeated-rule', `The rule ${preview(rule)} is there twice. Keep one.`, {

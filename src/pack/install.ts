@@ -1,13 +1,16 @@
 import * as Blockly from 'blockly/core';
 import { readLiveBlock, stateOfOurBlocks } from '../../generators/live-workspace';
+import type { Emit } from '../../generators/postfix-generator';
 import { readDocument, type Source } from '../../generators/read-document';
 import { savedFile, type SavedFile } from '../../generators/saved-file';
 import { readWorkspace, refuseGap } from '../../generators/workspace-to-entries';
-import type { Diagnostic } from '../../language/errors';
+import { asDiagnostic } from '../../language/check';
+import { StrategyError, type Diagnostic } from '../../language/errors';
 import { languageOf, type Language } from '../../language/language';
-import { treesOf, type Strategy } from '../../language/strategy';
+import { treesOf, type Strategy, type StrategyOf } from '../../language/strategy';
 import type { Tree } from '../../language/tree';
 import type { Toolbox } from '../../toolbox/toolbox';
+import { attach, blockOfFinding, findingsIn, type AttachOptions } from './attach';
 import { sourceOfDefinitions } from './block-source';
 import { assertBlockly, assertPack } from './compatibility';
 import { createInstallation, type InstallOptions } from './installation';
@@ -28,6 +31,14 @@ export interface Kit {
   /** The tree of a block, or of what a rule holds. Null where that is empty or disabled. */
   toTree(block: Blockly.Block): Tree | null;
   toStrategy(workspace: Blockly.Workspace): Strategy;
+  /** The code of each filled rule by its name, with loose expressions under `expressions`. It throws if any is incomplete. */
+  toCode(workspace: Blockly.Workspace): StrategyOf<string>;
+  /** What the checker finds, each with the id of the block that it is about. */
+  check(workspace: Blockly.Workspace): (Diagnostic & { blockId?: string })[];
+  /** Adds the required rules and shows the checker's warnings, now and after each edit. Returns the way to stop. */
+  attach(workspace: Blockly.Workspace, options?: AttachOptions): () => void;
+  /** Lets a generator of your own emit the pack's blocks: `emit` wraps their postfix in your language. Returns the way to stop. */
+  addToGenerator(generator: Blockly.CodeGenerator, emit: Emit): () => void;
   /** Unregisters what no other kit uses. */
   dispose(): void;
 }
@@ -45,7 +56,8 @@ export function install(pack: Pack, options: InstallOptions = {}): Kit {
     { id: pack.id, language, blocks: sourceOfDefinitions(pack.blocks) },
     options,
   );
-  const { generator, scopeOf, dispose } = installation;
+  const { generator, scopeOf } = installation;
+  const attachments = new Set<() => void>();
   const loadedFrom = new WeakMap<Blockly.Workspace, { name?: string; settings?: object }>();
   return {
     // Blockly writes to the toolbox that it is given.
@@ -73,6 +85,32 @@ export function install(pack: Pack, options: InstallOptions = {}): Kit {
       refuseGap(gaps.find(({ unreadable }) => unreadable));
       return treesOf(entries);
     },
-    dispose,
+    toCode: (workspace) => generator.workspaceToStrategy(workspace),
+    check: (workspace) =>
+      findingsIn(installation, workspace).map((finding) => ({
+        ...asDiagnostic(finding),
+        blockId: blockOfFinding(workspace, finding)?.id,
+      })),
+    attach(workspace: Blockly.Workspace, attachOptions: AttachOptions = {}): () => void {
+      const stop = attach(installation, workspace, attachOptions);
+      const detach = (): void => {
+        attachments.delete(detach);
+        stop();
+      };
+      attachments.add(detach);
+      return detach;
+    },
+    addToGenerator(hostGenerator: Blockly.CodeGenerator, emit: Emit): () => void {
+      if (typeof emit !== 'function')
+        throw new StrategyError(
+          'invalid-option',
+          'addToGenerator needs a function that wraps postfix in your own code.',
+        );
+      return generator.joinHostGenerator(hostGenerator, emit);
+    },
+    dispose(): void {
+      for (const detach of attachments) detach();
+      installation.dispose();
+    },
   };
 }

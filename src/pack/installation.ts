@@ -7,7 +7,7 @@ import { BUILT_IN_ICONS, type Icons } from '../../blocks/icons';
 import { registerBlocks, type BlockSet } from '../../blocks/registry';
 import { missingRuleBlocks, withBlocksBelow } from '../../generators/entries-to-workspace';
 import { PostfixGenerator } from '../../generators/postfix-generator';
-import { replaceWorkspace } from '../../generators/replace-workspace';
+import { replaceWorkspace, type Definitions } from '../../generators/replace-workspace';
 import { readUserOperators, type UserOperators } from '../../generators/saved-file';
 import { withOperators, type Extensions, type Language } from '../../language/language';
 import { sourceOfOperators, type BlockSource } from './block-source';
@@ -29,7 +29,12 @@ export interface Installation {
   generator: PostfixGenerator;
   scopeOf(workspace: Blockly.Workspace): Scope;
   /** Shows saved blocks in the workspace, all or nothing, as one undo step. */
-  replace(workspace: Blockly.Workspace, state: WorkspaceState, userOperators: UserOperators): void;
+  replace(
+    workspace: Blockly.Workspace,
+    state: WorkspaceState,
+    userOperators: UserOperators,
+    arrange?: () => void,
+  ): void;
   dispose(): void;
 }
 
@@ -41,11 +46,16 @@ export interface Installable {
   blocks: BlockSource;
 }
 
-/** `decorate` is called for each new block. */
+/** For the editor, whose workspace no host listens to. */
+export interface OwnWorkspace {
+  /** Called for each new block. */
+  decorate(block: Blockly.Block): void;
+}
+
 export function createInstallation(
   { id, language, blocks: packBlocks }: Installable,
   options: InstallOptions,
-  decorate?: (block: Blockly.Block) => void,
+  ownWorkspace?: OwnWorkspace,
 ): Installation {
   const icons = { ...BUILT_IN_ICONS, ...options.icons };
   const scopes = new WeakMap<Blockly.Workspace, Scope>();
@@ -60,8 +70,9 @@ export function createInstallation(
       has: (type) => packBlocks.has(type) || userBlocks.has(type),
       build: (block) => {
         buildBlock(block, (packBlocks.get(block.type) ?? userBlocks.get(block.type)!)(), icons);
-        decorate?.(block);
+        ownWorkspace?.decorate(block);
       },
+      useIn: (workspace, operators) => definitionsOf(workspace, scopeWith(operators)).activate(),
     };
     return [scope, [...userBlocks.keys()]];
   };
@@ -74,27 +85,46 @@ export function createInstallation(
     [registration, generator].forEach((target) => target.addTypes(types));
   addTypes([...packBlocks.keys()]);
 
-  const replace = (
-    workspace: Blockly.Workspace,
-    state: WorkspaceState,
-    userOperators: UserOperators,
-  ): void => {
-    const activator = (scope: Scope) => (): void => {
+  const scopeWith = (userOperators: UserOperators): Scope => {
+    if (!Object.keys(userOperators).length) return packScope;
+    const [scope, types] = createScope(userOperators);
+    addTypes(types);
+    return scope;
+  };
+  const definitionsOf = (workspace: Blockly.Workspace, scope: Scope): Definitions => ({
+    packId: id,
+    userOperators: scope.userOperators,
+    activate(): void {
       scopes.set(workspace, scope);
       registration.bind(workspace, scope);
-    };
-    const [scope, types] = Object.keys(userOperators).length ? createScope(userOperators) : [packScope, []];
-    addTypes(types);
+    },
+  });
+
+  const replace: Installation['replace'] = (workspace, state, userOperators, arrange) => {
+    const scope = scopeWith(userOperators);
     const vocabulary = {
       language: scope.language,
       hasHostBlock: (type: string): boolean => type in Blockly.Blocks,
     };
     const blocks = topBlocksOf(state).map((block) => fitBlock(block, vocabulary));
     const whole = withBlocksBelow(withTopBlocks(state, blocks), missingRuleBlocks(blocks, language));
-    replaceWorkspace(workspace, { state: whole, activate: activator(scope) }, () =>
-      activator(scopeOf(workspace)),
-    );
+    replaceWorkspace(workspace, {
+      state: whole,
+      definitions: definitionsOf(workspace, scope),
+      currentDefinitions: () => definitionsOf(workspace, scopeOf(workspace)),
+      arrange,
+      isQuiet: !!ownWorkspace,
+    });
   };
 
-  return { language, generator, scopeOf, replace, dispose: registration.release };
+  return {
+    language,
+    generator,
+    scopeOf,
+    replace,
+    dispose(): void {
+      generator.leaveHostGenerators();
+      registration.release();
+    },
+  };
 }

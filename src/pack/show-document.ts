@@ -2,7 +2,6 @@ import * as Blockly from 'blockly/core';
 import { topBlocksOf, withTopBlocks, type WorkspaceState } from '../../blocks/block-state';
 import { heightOf } from '../../blocks/blockly-internals';
 import { isOurType } from '../../blocks/names';
-import { withoutEvents } from '../../blocks/undo-step';
 import {
   blockOfEntry,
   inRuleOrder,
@@ -48,6 +47,6 @@ export function showDocument(
     workspace,
     withBlocksBelow(kept, blocks),
     installation.scopeOf(workspace).userOperators,
+    () => workspace.rendered && restack(workspace as Blockly.WorkspaceSvg),
   );
-  if (workspace.rendered) withoutEvents(() => restack(workspace as Blockly.WorkspaceSvg));
 }

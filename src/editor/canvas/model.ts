@@ -147,9 +147,9 @@ export class Model {
   }
 
   private install(catalog: Catalog): Installation {
-    return createInstallation(catalog, this.options, (block) =>
-      this.blockBuilt.emit(block as Blockly.BlockSvg),
-    );
+    return createInstallation(catalog, this.options, {
+      decorate: (block) => this.blockBuilt.emit(block as Blockly.BlockSvg),
+    });
   }
 
   private announce(): void {

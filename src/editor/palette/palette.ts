@@ -2,7 +2,7 @@ import * as Blockly from 'blockly/core';
 import { RULES_CATEGORY } from '../../../blocks/colours';
 import { escapePercent } from '../../../blocks/definitions';
 import { ruleNameOf } from '../../../blocks/names';
-import { REPLACE_EVENT } from '../../../generators/replace-workspace';
+import { REPLACE_EVENT } from '../../../blocks/replace-event';
 import { categoriesOf, type Category } from '../../../toolbox/toolbox';
 import { addBlock } from '../canvas/edits';
 import { focusedSpot, focusSpot } from '../canvas/spots';
