@@ -1,28 +1,14 @@
 import * as Blockly from 'blockly/core';
 import { ruleOf, topBlocksOf, withTopBlocks, type BlockState } from '../../../blocks/block-state';
+import { giveFocus } from '../../../blocks/blockly-internals';
 import { asOneUndoStep } from '../../../blocks/undo-step';
 import { blockOfEntry, MARGIN, withBlocksBelow } from '../../../generators/entries-to-workspace';
 import { readWorkspace } from '../../../generators/workspace-to-entries';
 import type { Entry } from '../../../language/strategy';
+import { redrawKeepingBlocks } from './keep-blocks';
 import type { Model } from './model';
 import { clearOverlaps } from './overlaps';
 import { focusSpot } from './spots';
-
-/** Carries ids, comments and folds over to a new block wherever it has the same blocks as the old one. */
-function inheriting(fresh: BlockState, old: BlockState | undefined): BlockState {
-  if (fresh.type !== old?.type) return fresh;
-  const inputs = Object.entries(fresh.inputs ?? {}).map(([name, socket]) => [
-    name,
-    socket.block ? { ...socket, block: inheriting(socket.block, old.inputs?.[name]?.block) } : socket,
-  ]);
-  return {
-    ...fresh,
-    id: old.id,
-    icons: old.icons,
-    collapsed: old.collapsed,
-    inputs: Object.fromEntries(inputs),
-  };
-}
 
 /**
  * Puts each entry in its rule, or in place of the top block of its `blockId`, or else below the others.
@@ -32,21 +18,15 @@ export function putEntries(model: Model, entries: (Omit<Entry, 'tree' | 'path'> 
   const state = model.state();
   const blocks: (BlockState | undefined)[] = [...topBlocksOf(state)];
   const added: BlockState[] = [];
+  const languages = { language: model.language, platform: model.installation.language };
   for (const { rule, tree, blockId } of entries) {
     const index = blocks.findIndex(
       (block) => block && (rule === undefined ? block.id === blockId : ruleOf(block) === rule),
     );
-    const fresh = tree || rule !== undefined ? blockOfEntry({ rule, tree }, model.language) : undefined;
     const old = blocks[index];
-    if (old)
-      blocks[index] = fresh && {
-        ...inheriting(fresh, old),
-        id: old.id,
-        x: old.x,
-        y: old.y,
-        icons: old.icons,
-      };
-    else if (fresh) added.push(fresh);
+    const staysOnCanvas = !!tree || rule !== undefined;
+    if (old) blocks[index] = staysOnCanvas ? redrawKeepingBlocks(old, tree, languages) : undefined;
+    else if (staysOnCanvas) added.push(blockOfEntry({ rule, tree }, model.language));
   }
   const next = withBlocksBelow(
     withTopBlocks(
@@ -84,6 +64,8 @@ export function addBlock(
     const block = Blockly.serialization.blocks.append({ ...state, x, y }, workspace, {
       recordUndo: true,
     }) as Blockly.BlockSvg;
+    // Blockly would move the focus by itself, and later, from a field that this block is about to replace.
+    giveFocus(block);
     const inner = around && wrapIn?.(block);
     const outer = inner ? around.outputConnection!.targetConnection : socket;
     if (inner) {
@@ -92,6 +74,7 @@ export function addBlock(
       inner.connect(around.outputConnection!);
     }
     if (block.outputConnection) outer?.connect(block.outputConnection);
+    clearOverlaps(workspace, block);
     focusSpot(block);
     return block;
   });
