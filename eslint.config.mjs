@@ -44,6 +44,7 @@ const BLOCKLY_INTERNALS = [
 const EDITOR_LAYERS = [
   'ui',
   'canvas',
+  'host',
   'my-blocks',
   'palette',
   'templates',
@@ -126,6 +127,7 @@ export default typescript.config(
   ...typescript.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser, ...globals.jest } } },
   { files: ['**/*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { files: ['**/*.jsx'], languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } } },
   { rules: PLAIN_STATEMENTS },
   ...LAYERS.map(layerRules),
   ...EDITOR_LAYERS.map(editorLayerRules),

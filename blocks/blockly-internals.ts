@@ -2,6 +2,8 @@
 // ESLint keeps them out of other files, and test/browser/blockly-internals.test.ts tries them on both versions.
 import * as Blockly from 'blockly/core';
 
+const IS_12 = parseInt(Blockly.VERSION) === 12;
+
 /** Sets members of some objects for the length of an action. */
 function withMembers(objects: object[], members: object, action: () => void): void {
   const names = Object.keys(members);
@@ -37,6 +39,12 @@ export function heightOf(block: Blockly.BlockSvg): number {
 
 export function openFieldEditor(field: Blockly.Field): void {
   field.showEditor();
+}
+
+/** A field that fills its block takes the focus itself on 12; on 13 only its block can. */
+export function giveFocus(node: Blockly.BlockSvg | Blockly.Field | Blockly.RenderedConnection): void {
+  const isBlocksOwn = node instanceof Blockly.Field && node.isFullBlockField() && !IS_12;
+  Blockly.getFocusManager().focusNode(isBlocksOwn ? (node.getSourceBlock() as Blockly.BlockSvg) : node);
 }
 
 export function openContextMenu(owner: Blockly.BlockSvg | Blockly.WorkspaceSvg, event: Event): void {
@@ -101,6 +109,28 @@ export function mendFinishedLoading(isWanted: boolean): void {
 
 export function measureContents(workspace: Blockly.WorkspaceSvg): void {
   workspace.resizeContents();
+}
+
+/** Blockly 13 lists a flyout's items for screen readers, and must be told of those that come later. */
+export function announceFlyoutItems(flyout: Blockly.Flyout): void {
+  (flyout as { updateAriaContext?(): void }).updateAriaContext?.();
+}
+
+/** Blockly 12 closes a flyout that lies over the canvas when a block is dragged out of it; 13 leaves it open. */
+export function closeFlyoutOnDrag(workspace: Blockly.WorkspaceSvg): void {
+  workspace.addChangeListener(({ type }) => {
+    if (type === Blockly.Events.BLOCK_DRAG) (workspace.getFlyout() as Blockly.Flyout | null)?.autoHide(false);
+  });
+}
+
+/** Blockly 12 forgets to dispose of a trash can's flyout, which then holds the whole of its disposed workspace. */
+export function disposeOfOrphanedFlyouts(): void {
+  for (const workspace of Blockly.Workspace.getAll()) {
+    if (!workspace.isFlyout || Blockly.Workspace.getById(targetOf(workspace).id)) continue;
+    // It must leave the list of a theme manager that has already emptied it.
+    (workspace as Blockly.WorkspaceSvg).getThemeManager().subscribeWorkspace(workspace);
+    workspace.dispose();
+  }
 }
 
 /** Makes each empty socket pointed or round. Zelos only. */
@@ -186,7 +216,8 @@ export function isPopupOpen(): boolean {
 
 /**
  * Has Blockly show its pop-ups in `container`, whose corner must be the page's, and returns the way to undo that.
- * Blockly 12 leaves them where they are; 13 moves them to the chosen container as they open.
+ * Blockly 12 leaves them where they are. 13 moves them to the chosen container as they open, and closes them unless
+ * that lies inside the workspace's own element.
  */
 export function movePopupsTo(container: Element): () => void {
   // Asked about no workspace, 13 too gives only what the host chose.
@@ -202,7 +233,10 @@ export function movePopupsTo(container: Element): () => void {
 /** `Blockly.inject`, which by itself adds one more listener to the page's field editor each time. */
 export function injectWithoutLeaking(host: Element, options: Blockly.BlocklyOptions): Blockly.WorkspaceSvg {
   if (!isPopupOpen()) for (const element of popupElements()) element.remove();
-  return Blockly.inject(host, options);
+  const workspace = Blockly.inject(host, options);
+  // For the style sheet: 12 hides a socket's highlight until it is wanted, and 13 keeps it without a stroke.
+  workspace.getInjectionDiv().classList.add(`sb-blockly-${parseInt(Blockly.VERSION)}`);
+  return workspace;
 }
 
 /** Copies of Blockly's style sheets that a shadow root lacks: 12 puts them in the page's head, as 13 does for a detached element. */
@@ -212,6 +246,11 @@ export function stylesMissingFrom(root: ShadowRoot): Node[] {
   return [...document.head.querySelectorAll(selector)]
     .filter(({ textContent }) => !present.has(textContent))
     .map((style) => style.cloneNode(true));
+}
+
+/** Blockly 13 names a key of its own beside a menu item, which in the editor would type into a block instead. */
+export function withoutKeyHint<T extends object>(menuOption: T): T {
+  return { ...menuOption, associatedKeyboardShortcut: undefined };
 }
 
 /** Blockly 12 gives each item of a context menu an attribute that its role does not allow. */

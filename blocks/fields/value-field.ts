@@ -3,6 +3,7 @@ import { isNumeric, isPicker, type FieldKind } from '../../language/field-kinds'
 import { withInlineEditor } from '../blockly-internals';
 import { contentOf, savedState, UNFILLED, type FieldState } from '../field-state';
 import { stateOfText, textOfState } from '../field-text';
+import { isComposing } from './composition';
 import { textWidth } from './text-width';
 import { asState, lookOf, styleText, type CommonFieldConfig } from './watermark';
 
@@ -95,6 +96,37 @@ export class ValueField extends Blockly.FieldTextInput {
     withInlineEditor(this.getSourceBlock()!.workspace, () => super.showEditor_(event, quiet, manageFocus));
     const detail = { field: this, input: this.htmlInput_ };
     this.getSvgRoot()?.dispatchEvent(new CustomEvent(FIELD_EDITOR_EVENT, { bubbles: true, detail }));
+  }
+
+  protected override onHtmlInputKeyDown_(event: KeyboardEvent): void {
+    if (isComposing(event)) return;
+    // Enter would submit a form that the editor is in, and Escape close a dialog.
+    if (event.key === 'Enter' || event.key === 'Escape') event.preventDefault();
+    super.onHtmlInputKeyDown_(event);
+  }
+
+  /** Blockly's size ignores a CSS transform on the page. */
+  override getScaledBBox(): Blockly.utils.Rect {
+    const box = super.getScaledBBox();
+    const { workspace } = this.getSourceBlock() as Blockly.BlockSvg;
+    const pageScale = workspace.getParentSvg().getScreenCTM()?.a ?? 1;
+    if (!this.isFullBlockField()) return box;
+    return new Blockly.utils.Rect(
+      box.top,
+      box.top + box.getHeight() * pageScale,
+      box.left,
+      box.left + box.getWidth() * pageScale,
+    );
+  }
+
+  /** Follows the field, and closes once that is out of view. Blockly would move the block instead. */
+  override repositionForWindowResize(): boolean {
+    const { workspace } = this.getSourceBlock() as Blockly.BlockSvg;
+    const canvas = Blockly.utils.Rect.from(workspace.getInjectionDiv().getBoundingClientRect());
+    const { left, top } = this.getSvgRoot()!.getBoundingClientRect();
+    if (!canvas.contains(left, top)) return false;
+    this.resizeEditor_();
+    return true;
   }
 
   protected override widgetCreate_(): HTMLInputElement {

@@ -4,6 +4,7 @@ import { DATA_ROUTE, type DataFile } from '../backend/data-file';
 import { createEngineBackend } from '../backend/engine-backend';
 import { createHttpBackend, request } from '../backend/http-backend';
 import { catalogOf } from '../editor/canvas/catalog';
+import { shortcutLetter } from '../editor/ui/keys';
 import { loadWithRetry } from '../editor/ui/loading';
 import { createShell } from '../editor/ui/shell';
 
@@ -22,6 +23,13 @@ async function servedData(): Promise<DataFile[]> {
 }
 
 const element = document.querySelector('main')!;
+// The page is the editor, so its shortcuts count while nothing has the focus too.
+document.addEventListener('keydown', (event) => {
+  const root = element.querySelector('.sb-editor');
+  if (event.target !== document.body || !root || !/^[syz]$/.test(shortcutLetter(event) ?? '')) return;
+  event.preventDefault();
+  root.dispatchEvent(new KeyboardEvent('keydown', event));
+});
 const loading = new AbortController();
 // This script runs early, and reads the metadata while the browser is still compiling Blockly and the editor.
 const scriptsLoaded = new Promise((resolve) => document.addEventListener('DOMContentLoaded', resolve));

@@ -91,9 +91,15 @@ export function createEditorWith(
   let ready = Promise.resolve();
   if (!given) {
     const source = options.backend ?? (engine = ownEngine());
-    ready = loadWithRetry(shell, async () => {
-      start(catalogOf(await abortable(source.metadata({ signal }), signal), options));
-    });
+    const load = async (): Promise<void> => {
+      const metadata = await abortable(source.metadata({ signal }), signal);
+      signal.throwIfAborted();
+      start(catalogOf(metadata, options));
+    };
+    // React's StrictMode disposes of an editor while its caller is still waiting, which is no failure.
+    ready = loadWithRetry(shell, () =>
+      load().catch((error) => (signal.aborted ? undefined : Promise.reject(error))),
+    );
   } else {
     try {
       start(given);
@@ -110,9 +116,12 @@ export function createEditorWith(
       refuseGap(gaps.find(({ unreadable }) => unreadable));
       return treesOf(entries);
     },
-    setStrategy: (source) => use().autosave.openCopy(use().model.read(source)),
+    setStrategy(source) {
+      if (!signal.aborted) use().autosave.openCopyOver(use().model.read(source));
+    },
     save: () => use().model.toFile(),
     setMetadata(metadata) {
+      if (signal.aborted) return [];
       use().model.setCatalog(catalogOf(metadata, options));
       return use().model.catalog.diagnostics;
     },

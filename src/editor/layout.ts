@@ -1,7 +1,9 @@
 import * as Blockly from 'blockly/core';
 import type { Problems } from './canvas/problems';
+import { frameOnceShown } from './canvas/workspace';
 import { shows, type Context } from './context';
 import type { EnginePanels } from './engine-panels';
+import { copyStylesIntoShadow } from './host/shadow-root';
 import { createPalette } from './palette/palette';
 import { createCodePanel } from './panels/code-panel';
 import { createDock } from './panels/dock';
@@ -9,6 +11,7 @@ import { createProblemsTab } from './panels/problems-panel';
 import { createTemplateButton } from './templates/gallery';
 import { h } from './ui/dom';
 import { onAbort } from './ui/events';
+import { closePopover } from './ui/popover';
 
 export interface LayoutParts {
   header?: HTMLElement;
@@ -46,12 +49,22 @@ export function arrange(context: Context, { header, problems, enginePanels, runB
 
   let size = '';
   const fit = (): void => {
+    if (!root.clientWidth) {
+      size = '';
+      return;
+    }
     root.classList.toggle('sb-narrow', root.clientWidth < NARROW_BELOW);
     const current = `${stage.clientWidth} ${stage.clientHeight}`;
     if (current === size) return;
     size = current;
+    // The element may have been put in its place only now.
+    copyStylesIntoShadow(root);
     Blockly.svgResize(model.workspace);
     palette?.setNarrow(root.clientWidth < NARROW_BELOW);
+    frameOnceShown(model.workspace);
+    if (!root.querySelector('.sb-popups .blocklyHtmlInput')) return;
+    closePopover(context);
+    Blockly.WidgetDiv.repositionForWindowResize();
   };
   const observer = new ResizeObserver(fit);
   observer.observe(stage);

@@ -6,9 +6,10 @@ import { addKeyboard } from './assist/keyboard';
 import { addFormButton } from './assist/operator-form';
 import { addRunBubble } from './assist/run-bubble';
 import type { Catalog } from './canvas/catalog';
+import { refuseDropsOutside } from './canvas/drop-bounds';
 import { addMenus } from './canvas/menus';
 import { Model } from './canvas/model';
-import { keepRulesApart } from './canvas/overlaps';
+import { keepBlocksApart } from './canvas/overlaps';
 import { trackCanvasPlace } from './canvas/pointer';
 import { trackProblems, type Problems } from './canvas/problems';
 import { keepRenderingOutOfUndo } from './canvas/quiet-rendering';
@@ -17,6 +18,7 @@ import { addViewControls } from './canvas/view-controls';
 import { injectWorkspace, shapeSocketsByType, themeNamed } from './canvas/workspace';
 import { shows, type Context } from './context';
 import { createEnginePanels } from './engine-panels';
+import { fitIntoHost } from './host/fit-in';
 import { arrange } from './layout';
 import { addMyBlocksMenu } from './my-blocks/menu';
 import type { EditorOptions } from './options';
@@ -25,6 +27,7 @@ import { createHeader } from './panels/header';
 import { addFirstRunHint } from './panels/hint';
 import { Autosave } from './saving/autosave';
 import { addFileOpening } from './saving/open-files';
+import { addSaveKey } from './saving/save-key';
 import { followShareLinks } from './saving/sharing';
 import type { Shelf } from './saving/shelf';
 import { switchTheme, type ThemeName } from './theme';
@@ -86,6 +89,7 @@ export function mount(
   const first = options.strategy === undefined ? undefined : readDocument(options.strategy, catalog.language);
   const context = createContext(shell, options, catalog, backend);
   const { model, notices, t } = context;
+  fitIntoHost(context);
   const autosave = new Autosave(context, options.readOnly ? undefined : shelf);
   const problems = trackProblems(context);
   const canvasPlace = trackCanvasPlace(context);
@@ -99,10 +103,12 @@ export function mount(
     addAutocomplete(context, canvasPlace);
     addTypeFeedback(context);
     addMenus(context);
-    keepRulesApart(model.workspace);
+    keepBlocksApart(model.workspace);
+    refuseDropsOutside(model.workspace, context.stage);
   }
   addKeyboard(context, canvasPlace);
   addViewControls(context);
+  addSaveKey(context, autosave);
   addFirstRunHint(context, shelf);
   model.refused.on(({ message }) =>
     notices.show(`${message} ${t('The change was undone.')}`, { tone: 'error' }),
@@ -122,7 +128,7 @@ export function mount(
 
   if (first) autosave.openCopy(first);
   else autosave.resume();
-  model.workspace.clearUndo();
+
   if (options.shareLinks) followShareLinks(context, autosave);
   model.touch();
   return { model, autosave, problems };

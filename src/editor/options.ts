@@ -47,7 +47,8 @@ export interface EditorChange {
   problems: Diagnostic[];
 }
 
-/** Given `metadata`, the editor is ready at once. Otherwise the methods that need blocks throw until `ready`. */
+/** Given `metadata`, the editor is ready at once. Otherwise the methods that need blocks throw until `ready`.
+ * After `dispose`, `ready` resolves, and `setStrategy` and `setMetadata` do nothing. */
 export interface Editor {
   /** Rejects if the first attempt to load fails. The editor then offers the user a retry. */
   readonly ready: Promise<void>;

@@ -1,4 +1,5 @@
 import * as Blockly from 'blockly/core';
+import { disposeOfOrphanedFlyouts } from '../../blocks/blockly-internals';
 import { readLiveBlock, stateOfOurBlocks } from '../../generators/live-workspace';
 import type { Emit } from '../../generators/postfix-generator';
 import { readDocument, type Source } from '../../generators/read-document';
@@ -111,6 +112,7 @@ export function install(pack: Pack, options: InstallOptions = {}): Kit {
     dispose(): void {
       for (const detach of attachments) detach();
       installation.dispose();
+      disposeOfOrphanedFlyouts();
     },
   };
 }

@@ -17,6 +17,8 @@ import type { Context } from '../context';
 import { putRulesAsking } from '../templates/put-rules';
 import { isTyping } from '../ui/dom';
 import { copyText } from '../ui/files';
+import { shortcutLetter } from '../ui/keys';
+import { focusedNear } from '../ui/page';
 
 /** Beside the plain code, the clipboard holds the blocks themselves as a saved file, comments and all. */
 const BLOCKS_TYPE = 'application/x-strategy-blocks';
@@ -97,7 +99,7 @@ export function addClipboard(context: Context, canvasPlace: CanvasPlace): void {
   };
 
   const onClipboard = (event: ClipboardEvent): void => {
-    const { activeElement: active } = document;
+    const active = focusedNear(stage);
     if (!stage.contains(active) || isTyping(active) || (options.readOnly && event.type !== 'copy')) return;
     const data = event.clipboardData!;
     const spot = focusedSpot(workspace);
@@ -116,7 +118,7 @@ export function addClipboard(context: Context, canvasPlace: CanvasPlace): void {
   // Blockly's own shortcuts would cancel those events.
   stage.addEventListener(
     'keydown',
-    (event) => (event.ctrlKey || event.metaKey) && /^[cxv]$/i.test(event.key) && event.stopPropagation(),
+    (event) => /^[cxv]$/.test(shortcutLetter(event) ?? '') && event.stopPropagation(),
     true,
   );
 

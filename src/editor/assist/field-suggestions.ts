@@ -1,5 +1,6 @@
 import * as Blockly from 'blockly/core';
 import { contentOf } from '../../../blocks/field-state';
+import { isComposing } from '../../../blocks/fields/composition';
 import type { FieldEditor } from '../../../blocks/fields/value-field';
 import { isTyped } from '../../../language/field-kinds';
 import { slotOfSocket, socketAt } from '../canvas/spots';
@@ -53,7 +54,7 @@ export function suggestInField(context: Context, { field, input }: FieldEditor):
   input.addEventListener('blur', () => popover?.close());
   input.addEventListener(
     'keydown',
-    ({ key }) => (key === 'Enter' || key === 'Tab') && popover?.close(),
+    (event) => (event.key === 'Enter' || event.key === 'Tab') && !isComposing(event) && popover?.close(),
     true,
   );
   update();

@@ -1,5 +1,10 @@
 import * as Blockly from 'blockly/core';
-import { inputNameOf, openContextMenu, openFieldEditor } from '../../../blocks/blockly-internals';
+import {
+  inputNameOf,
+  isPopupOpen,
+  openContextMenu,
+  openFieldEditor,
+} from '../../../blocks/blockly-internals';
 import { ValueField } from '../../../blocks/fields/value-field';
 import { argNameOf } from '../../../blocks/names';
 import { isTyped } from '../../../language/field-kinds';
@@ -31,6 +36,7 @@ const KEYS = [
   ['Delete', 'Delete the block'],
   ['Ctrl+C, X, V', 'Copy, cut and paste'],
   ['Ctrl+Z, Y', 'Undo and redo'],
+  ['Ctrl+S', 'Save now'],
   ['→ in the categories', 'Go to their blocks; Enter adds one, and ? explains it'],
 ];
 
@@ -54,22 +60,10 @@ function spoken(spot: Spot, { t }: Context): string {
 
 function typeInto(field: ValueField, text: string): void {
   openFieldEditor(field);
-  const input = document.activeElement;
+  const input = Blockly.WidgetDiv.getDiv()?.querySelector('input');
   if (!(input instanceof HTMLInputElement)) return;
   input.value = text;
   input.dispatchEvent(new Event('input'));
-}
-
-/** A change may remove the focused block. The focus would then fall to the page, where no key of ours works. */
-function keepFocusOnCanvas({ model, stage }: Context): void {
-  let focused: Element | undefined;
-  stage.addEventListener('focusin', ({ target }) => (focused = target as Element));
-  model.changed.on(() => {
-    if (focused?.isConnected !== false) return;
-    focused = undefined;
-    if (document.activeElement === document.body)
-      model.workspace.getFocusableElement().focus({ preventScroll: true });
-  });
 }
 
 /** Moving, editing and adding blocks without a mouse. Keys that it does not know are left to Blockly. */
@@ -106,6 +100,8 @@ export function addKeyboard(context: Context, canvasPlace: CanvasPlace): void {
     const { key, shiftKey } = event;
     const isCommand = (event.ctrlKey || event.metaKey) && !event.getModifierState('AltGraph');
     if (key.startsWith('Arrow') && !isCommand && !event.altKey) return () => move(key, spot);
+    // With nothing to leave, Escape is the host's, whose dialog it may close.
+    if (key === 'Escape' && !spot && !isPopupOpen()) return undefined;
     if (key === 'Escape')
       return () => {
         workspace.hideChaff();
@@ -129,5 +125,4 @@ export function addKeyboard(context: Context, canvasPlace: CanvasPlace): void {
     action();
   };
   stage.addEventListener('keydown', onKey, true);
-  keepFocusOnCanvas(context);
 }

@@ -1,5 +1,6 @@
-import { fill, h, uniqueId } from '../ui/dom';
+import { isComposing } from '../../../blocks/fields/composition';
 import { dot } from '../ui/controls';
+import { fill, h, uniqueId } from '../ui/dom';
 
 export interface Suggestion {
   title: string;
@@ -45,7 +46,7 @@ export function createSuggestionList(input: HTMLInputElement, label: string): Su
     input.setAttribute(name, value);
   const onKey = (event: KeyboardEvent): void => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (!shown.length || event.isComposing || (!step && (event.key !== 'Enter' || active < 0))) return;
+    if (!shown.length || isComposing(event) || (!step && (event.key !== 'Enter' || active < 0))) return;
     event.preventDefault();
     event.stopImmediatePropagation();
     if (step) activate(Math.max(0, Math.min(shown.length - 1, active + step)));

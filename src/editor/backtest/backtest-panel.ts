@@ -97,13 +97,14 @@ export function createBacktestPanel(
     element.classList.toggle('sb-stale', isStale);
     element.classList.toggle('sb-failed', !!error);
     explain.disabled = isStale;
-    if (!outcome || outcome === shown) return;
+    if (outcome === shown) return;
     shown = outcome;
+    chart.show(outcome);
+    if (!outcome) return [statistics, trades, log].forEach((view) => fill(view));
     const { result } = outcome.study;
     fill(statistics, ...statisticsView(context, result));
     fill(trades, ...tradesView(context, result, why));
     fill(log, ...logView(context, result));
-    chart.show(outcome);
   });
   // Values on the blocks need fresh results as much as the panel does.
   let isInView = false;

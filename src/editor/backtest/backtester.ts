@@ -76,6 +76,13 @@ export class Backtester {
     };
     context.model.changed.on(onChange);
     context.data.changed.on(onChange);
+    context.model.opened.on(() => {
+      if (this.latestKey === undefined) return;
+      this.latestKey = '';
+      this.outcome = undefined;
+      this.cancel();
+      runSoon();
+    });
   }
 
   watch(isWatched: boolean): void {

@@ -34,7 +34,7 @@ function chartCredit(): HTMLElement {
 export function createChartView(
   context: EngineContext,
   why: Why,
-): { element: HTMLElement; show(outcome: Outcome): void } {
+): { element: HTMLElement; show(outcome: Outcome | undefined): void } {
   const { root, t } = context;
   const host = h('div', 'sb-chart');
   const legend = h('div', { class: 'sb-legend', role: 'group', 'aria-label': t('Chart legend') });
@@ -73,10 +73,10 @@ export function createChartView(
   };
 
   const draw = async (): Promise<void> => {
-    if (!outcome) return;
     const signal = nextSignal();
-    const { study } = outcome;
     chart = undefined;
+    if (!outcome) return fill(legend);
+    const { study } = outcome;
     lines = chartLines(outcome, view, t);
     offsets = offsetsOf(study.equity.length, view, pickedOffset());
     showLegend();

@@ -3,6 +3,7 @@ import type { BacktestSettings } from '../../engine/backtest/settings';
 import type { EngineContext } from '../data/engine-context';
 import { checkbox, labelled, optionElements } from '../ui/controls';
 import { fill, h, uniqueId } from '../ui/dom';
+import { focusedNear } from '../ui/page';
 
 type Key = keyof BacktestSettings;
 
@@ -29,7 +30,7 @@ export function createSettingsForm({ model, data, t }: EngineContext): HTMLEleme
     refreshers.push(() => {
       const value = model.settings[key] ?? '';
       const text = String(typeof value === 'number' ? shifted(value, places ?? 0) : value);
-      if (input !== document.activeElement && input.value !== text) input.value = text;
+      if (input !== focusedNear(input) && input.value !== text) input.value = text;
     });
     return labelled(label, input);
   };

@@ -73,16 +73,18 @@ export function createWhy(context: EngineContext, backtester: Backtester): Why {
     current = { bar, time, occasion };
     show();
   };
+  const hide = (): void => {
+    current = undefined;
+    show();
+  };
+
   const strip = h(
     'section',
     { class: 'sb-why', hidden: true, 'aria-label': t('Why?') },
     iconButton('back', t('Previous bar'), () => pick(current!.bar - 1)),
     iconButton('forward', t('Next bar'), () => pick(current!.bar + 1)),
     caption,
-    iconButton('close', t('Hide the values'), () => {
-      current = undefined;
-      show();
-    }),
+    iconButton('close', t('Hide the values'), hide),
   );
   stage.append(strip);
   let shownFor: unknown;
@@ -94,5 +96,6 @@ export function createWhy(context: EngineContext, backtester: Backtester): Why {
     show();
   });
   model.changed.on(() => current && show());
+  model.opened.on(hide);
   return { pick, picked };
 }

@@ -1,5 +1,5 @@
 import * as Blockly from 'blockly/core';
-import { mendMenuRoles } from '../../../blocks/blockly-internals';
+import { mendMenuRoles, withoutKeyHint } from '../../../blocks/blockly-internals';
 import { isRepeating, type RowAction } from '../../../blocks/row-edits';
 import { MENU_GROUPS, type Context, type MenuItem } from '../context';
 import type { Translate } from '../ui/translate';
@@ -38,7 +38,13 @@ export function addMenus({ model, blockMenu, canvasMenu, notices, t }: Context):
         !/^block(Inline|Copy|Cut|Paste)/.test((option as { id?: string }).id ?? '') &&
         (option as { text?: string }).text !== Blockly.Msg.EXTERNAL_INPUTS,
     );
-    options.splice(0, options.length, ...ours, { separator: true } as Options[0], ...kept);
+    options.splice(
+      0,
+      options.length,
+      ...ours,
+      { separator: true } as Options[0],
+      ...kept.map(withoutKeyHint),
+    );
     queueMicrotask(mendMenuRoles);
   };
   function customContextMenu(this: Blockly.BlockSvg, options: Options): void {

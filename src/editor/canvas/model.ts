@@ -27,6 +27,8 @@ export class Model {
   readonly changed = new Emitter();
   /** The platform's operators or the user's own changed. */
   readonly vocabularyChanged = new Emitter();
+  /** Another strategy took the place of the last. */
+  readonly opened = new Emitter();
   /** An edit went past a limit, and was undone. */
   readonly refused = new Emitter<StrategyError>();
   readonly blockBuilt = new Emitter<Blockly.BlockSvg>();
@@ -98,6 +100,7 @@ export class Model {
     this.name = name;
     this.settings = document.settings ?? {};
     frameBlocks(workspace);
+    this.opened.emit();
     // Blockly's own event would come a frame later.
     this.touch();
   }

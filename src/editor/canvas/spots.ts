@@ -1,5 +1,5 @@
 import * as Blockly from 'blockly/core';
-import { inputNameOf, isGone, renderNow } from '../../../blocks/blockly-internals';
+import { giveFocus, inputNameOf, isGone, renderNow } from '../../../blocks/blockly-internals';
 import { argOnBlock } from '../../../blocks/muted-rows';
 import { argNameOf, inputName, RULE_PARAM } from '../../../blocks/names';
 import { shapeOf } from '../../../blocks/shapes';
@@ -103,7 +103,8 @@ export function focusedSpot(workspace: Blockly.WorkspaceSvg): Spot | undefined {
     node instanceof Blockly.BlockSvg ||
     node instanceof Blockly.Field ||
     node instanceof Blockly.RenderedConnection;
-  return isSpot && blockOf(node)?.workspace === workspace && !isGone(blockOf(node)) ? node : undefined;
+  if (!isSpot || blockOf(node)?.workspace !== workspace || isGone(blockOf(node))) return undefined;
+  return node instanceof Blockly.BlockSvg && node.isShadow() ? (spotsIn(node)[0] ?? node) : node;
 }
 
 /** Selects the spot and scrolls to it. */
@@ -111,7 +112,7 @@ export function focusSpot(spot: Spot): void {
   const shown = visibleSpot(spot);
   renderNow();
   const isShadow = shown instanceof Blockly.BlockSvg && shown.isShadow();
-  Blockly.getFocusManager().focusNode(isShadow ? (spotsIn(shown)[0] ?? shown) : shown);
+  giveFocus(isShadow ? (spotsIn(shown)[0] ?? shown) : shown);
 }
 
 /** In workspace units. A shadow's field fills the shadow. */
@@ -132,8 +133,9 @@ export function boxOf(spot: Spot): Blockly.utils.Rect {
 export function screenBoxOf(spot: Spot): DOMRect {
   const { left, top, right, bottom } = boxOf(spot);
   const { workspace } = blockOf(spot);
-  const { x, y } = new DOMPoint(left, top).matrixTransform(workspace.getCanvas().getScreenCTM()!);
-  return new DOMRect(x, y, (right - left) * workspace.scale, (bottom - top) * workspace.scale);
+  const toScreen = workspace.getCanvas().getScreenCTM()!;
+  const { x, y } = new DOMPoint(left, top).matrixTransform(toScreen);
+  return new DOMRect(x, y, (right - left) * toScreen.a, (bottom - top) * toScreen.d);
 }
 
 /** The innermost block that an element is part of. */

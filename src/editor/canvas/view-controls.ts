@@ -2,6 +2,7 @@ import { canRedo, undoStackOf } from '../../../blocks/blockly-internals';
 import type { Context } from '../context';
 import { iconButton } from '../ui/controls';
 import { h, isTyping } from '../ui/dom';
+import { shortcutLetter } from '../ui/keys';
 import { frameBlocks } from './workspace';
 
 /** Undo, redo, zoom and tidy, over the canvas. */
@@ -37,11 +38,13 @@ export function addViewControls({ model, stage, root, options, t }: Context): vo
   });
   // Blockly hears its shortcuts only while the canvas has the focus.
   root.addEventListener('keydown', (event) => {
-    const key = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : '';
+    const key = shortcutLetter(event);
     // The path, and not the target's ancestors: Blockly's undo may just have removed the target.
     const isElsewhere =
       isTyping(event.target) ||
-      event.composedPath().some((node) => node instanceof Element && node.matches('dialog, .injectionDiv'));
+      event
+        .composedPath()
+        .some((node) => node instanceof Element && node.matches('.sb-dialog, .injectionDiv'));
     if ((key !== 'z' && key !== 'y') || isElsewhere) return;
     event.preventDefault();
     step(key === 'y' || event.shiftKey)();

@@ -73,6 +73,13 @@ export function injectWorkspace(host: HTMLElement, options: Blockly.BlocklyOptio
   return workspace;
 }
 
+const framedWhileHidden = new WeakSet<Blockly.WorkspaceSvg>();
+
+/** Call when the canvas has been resized. A hidden canvas has no size to fit the blocks in. */
+export function frameOnceShown(workspace: Blockly.WorkspaceSvg): void {
+  if (framedWhileHidden.delete(workspace)) frameBlocks(workspace);
+}
+
 /** Shows the top left of the blocks, zoomed out as far as `leastScale` to fit them in. */
 export function frameBlocks(
   workspace: Blockly.WorkspaceSvg,
@@ -81,6 +88,7 @@ export function frameBlocks(
   const margin = 32;
   const box = workspace.getBlocksBoundingBox();
   const view = workspace.getMetricsManager().getViewMetrics();
+  if (!workspace.getInjectionDiv().offsetWidth) framedWhileHidden.add(workspace);
   const fitting = Math.min(
     (view.width - 3 * margin) / box.getWidth(),
     (view.height - 2 * margin) / box.getHeight(),

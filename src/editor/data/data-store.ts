@@ -3,7 +3,7 @@ import { messageOf } from '../../../language/errors';
 import { dataKey, SAMPLE_SYMBOL, type DataFile, type DataSummary } from '../../backend/data-file';
 import type { Engine } from '../../backend/engine-backend';
 import type { Context } from '../context';
-import { Emitter } from '../ui/events';
+import { Emitter, onAbort } from '../ui/events';
 
 export interface LoadedData extends Pick<DataFile, 'kind' | 'name'> {
   /** False for what the platform supplies. */
@@ -29,6 +29,7 @@ export class DataStore {
   ) {
     if (databaseName !== undefined) this.database = createStore(databaseName, 'files');
     this.ready = this.restore();
+    onAbort(context.signal, () => this.closeDatabase());
   }
 
   get files(): LoadedData[] {
@@ -81,6 +82,15 @@ export class DataStore {
     const { kind, name } = file;
     this.loaded.set(dataKey(file), { kind, name, isUsers, summary: await this.engine.load(file) });
     this.announce();
+  }
+
+  /** The browser keeps an open connection, and its listeners, for as long as the page. Writes under way still finish. */
+  private closeDatabase(): void {
+    const close = ({ transaction: { db } }: IDBObjectStore): void => {
+      db.onclose = null;
+      db.close();
+    };
+    this.database?.('readonly', close).catch(() => {});
   }
 
   private announce(): void {

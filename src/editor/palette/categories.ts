@@ -1,7 +1,8 @@
 import type { Category } from '../../../toolbox/toolbox';
+import { dot } from '../ui/controls';
 import { fill, h } from '../ui/dom';
 import { icon } from '../ui/icons';
-import { dot } from '../ui/controls';
+import { focusedNear } from '../ui/page';
 
 export interface CategoryList {
   element: HTMLElement;
@@ -29,7 +30,7 @@ export function createCategoryList(
   });
 
   const render: CategoryList['render'] = (categories, open, isFolded) => {
-    const focused = [...buttons].find(([, button]) => button === document.activeElement)?.[0];
+    const focused = [...buttons].find(([, button]) => button === focusedNear(element))?.[0];
     buttons.clear();
     const row = (category: Category): HTMLElement => {
       const { groups } = category;

@@ -1,5 +1,5 @@
 import * as Blockly from 'blockly/core';
-import { measureContents, renderNow, targetOf } from '../../../blocks/blockly-internals';
+import { announceFlyoutItems, measureContents, renderNow, targetOf } from '../../../blocks/blockly-internals';
 import { withoutEvents } from '../../../blocks/undo-step';
 import { Emitter } from '../ui/events';
 
@@ -27,6 +27,7 @@ export class LazyFlyout extends Blockly.VerticalFlyout {
   showEntries(entries: FlyoutEntry[], afterPaint: boolean): void {
     this.waiting = [];
     this.show([]);
+    this.workspace_.getBubbleCanvas().replaceChildren();
     this.bottom = MARGIN;
     this.widest = 0;
     this.scrollToStart();
@@ -65,6 +66,11 @@ export class LazyFlyout extends Blockly.VerticalFlyout {
     return Math.max(SMALLEST_SCALE, Math.min(LARGEST_SCALE, (WIDTH - 16) / (GUTTER + (this.widest || 0))));
   }
 
+  /** Where a dropped block is deleted. Blockly's reaches without end to the left, up and down. */
+  override getClientRect(): Blockly.utils.Rect | null {
+    return super.getClientRect() && Blockly.utils.Rect.from(this.svgGroup_!.getBoundingClientRect());
+  }
+
   override position(): void {
     super.position();
     this.fill();
@@ -100,5 +106,6 @@ export class LazyFlyout extends Blockly.VerticalFlyout {
       if (isBlock) this.blockShown.emit(element);
     }
     this.setContents([...this.getContents(), ...items]);
+    announceFlyoutItems(this);
   }
 }

@@ -31,18 +31,20 @@ export function addHelpButton(context: Context, block: Blockly.BlockSvg): void {
   const label = context.t('Help for {title}', {
     title: describeType(block.type, context.model.language).title,
   });
+  const { x, y } = block.getRelativeToSurfaceXY();
   const helpButton = svg(
     'g',
     {
       class: 'sb-help-button',
       role: 'button',
       'aria-label': label,
-      transform: `translate(${14 - GUTTER},${Math.min(block.height, 48) / 2 - 15}) scale(1.25)`,
+      transform: `translate(${x + 14 - GUTTER},${y + Math.min(block.height, 48) / 2 - 15}) scale(1.25)`,
       onpointerdown: (event: Event) => event.stopPropagation(),
       onclick: () => showHelpCard(context, block),
     },
     svg('rect', { x: -6, y: -6, width: 34, height: 36 }),
     svg('path', { d: ICON_PATHS.help }),
   );
-  block.getSvgRoot().append(helpButton);
+  // To a screen reader the blocks are a list of options, which may hold no buttons.
+  block.workspace.getBubbleCanvas().append(helpButton);
 }

@@ -1,6 +1,8 @@
 import * as Blockly from 'blockly/core';
+import { closeFlyoutOnDrag } from '../../../blocks/blockly-internals';
 import { RULES_CATEGORY } from '../../../blocks/colours';
 import { escapePercent } from '../../../blocks/definitions';
+import { isComposing } from '../../../blocks/fields/composition';
 import { ruleNameOf } from '../../../blocks/names';
 import { REPLACE_EVENT } from '../../../blocks/replace-event';
 import { categoriesOf, type Category } from '../../../toolbox/toolbox';
@@ -107,7 +109,7 @@ export function createPalette(context: Context): Palette {
     'aria-label': t('Search blocks'),
     oninput: () => refresh(),
     onkeydown: (event: KeyboardEvent) => {
-      if (event.key !== 'Enter' && event.key !== 'ArrowDown') return;
+      if ((event.key !== 'Enter' && event.key !== 'ArrowDown') || isComposing(event)) return;
       event.preventDefault();
       enterBlocks();
     },
@@ -146,6 +148,7 @@ export function createPalette(context: Context): Palette {
       event instanceof Blockly.Events.Click && flyout.getWorkspace().getBlockById(event.blockId ?? '');
     if (block) take(context, block.getRootBlock());
   });
+  closeFlyoutOnDrag(workspace);
   flyout.blockShown.on((block) => addHelpButton(context, block));
   shapeSocketsByType(flyout.getWorkspace(), () => model.language);
   addFlyoutKeys(context, flyout, () =>

@@ -1,3 +1,4 @@
+import { isComposing } from '../../../blocks/fields/composition';
 import { isSingleExpression, type StrategyDocument } from '../../../generators/read-document';
 import { messageOf } from '../../../language/errors';
 import { putEntries } from '../canvas/edits';
@@ -87,8 +88,9 @@ export function createCodeRow(context: Context, run: ((blockId: string) => void)
     },
     onblur: apply,
     onkeydown(event: KeyboardEvent): void {
+      if (isComposing(event)) return;
       if (event.key === 'Escape') settle();
-      if (event.key !== 'Enter' || event.shiftKey || event.isComposing) return;
+      if (event.key !== 'Enter' || event.shiftKey) return;
       event.preventDefault();
       apply();
     },

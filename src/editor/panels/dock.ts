@@ -31,7 +31,7 @@ export function createDock({ root, t }: Context, tabs: Tab[]): Dock {
     handle.setAttribute('aria-valuenow', String(height));
   };
   const percentAbove = (y: number): number =>
-    (100 * (root.getBoundingClientRect().bottom - y)) / element.parentElement!.clientHeight;
+    (100 * (root.getBoundingClientRect().bottom - y)) / element.parentElement!.getBoundingClientRect().height;
   const handle: HTMLElement = h('div', {
     class: 'sb-splitter',
     role: 'separator',

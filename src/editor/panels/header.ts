@@ -33,11 +33,10 @@ export function createHeader(
   const status = h('span', { class: 'sb-save-status', role: 'status' });
   autosave.updated.on(() => {
     if (name.value !== model.name) name.value = model.name;
-    setText(
-      status,
-      { untouched: '', saved: t('Saved in this browser'), refused: `⚠ ${t('Not saved')}` }[autosave.status],
-    );
-    status.classList.toggle('sb-refused', autosave.status === 'refused');
+    const isUnsaved = autosave.status === 'refused' || autosave.status === 'deleted';
+    const savedText = autosave.status === 'saved' ? t('Saved in this browser') : '';
+    setText(status, isUnsaved ? `⚠ ${t('Not saved')}` : savedText);
+    status.classList.toggle('sb-refused', isUnsaved);
   });
   const action = (icon: IconName, label: string, run: () => unknown): HTMLElement =>
     button(label, () => notices.attempt(run), {

@@ -9,7 +9,7 @@ import { debounced, Emitter } from '../ui/events';
 import { download } from '../ui/files';
 import type { Shelf } from './shelf';
 
-export type SaveStatus = 'untouched' | 'saved' | 'refused';
+export type SaveStatus = 'untouched' | 'saved' | 'refused' | 'deleted';
 
 const PAUSE = 300;
 
@@ -61,11 +61,14 @@ export class Autosave {
       },
       { signal },
     );
-    window.addEventListener(
-      'storage',
-      (event) => event.key === shelf.keyOf(this.id) && this.noteOtherTab(event),
-      { signal },
-    );
+    const onStorage = (event: StorageEvent): void => {
+      // An event without a key is a clearing of the whole storage.
+      if (event.key === null || event.newValue === null) this.noteDeletion();
+      else if (event.key === shelf.keyOf(this.id)) this.noteOtherTab(event);
+    };
+    window.addEventListener('storage', onStorage, { signal });
+    // Clearing the browser's data, or a host's own storage, sends no event.
+    window.addEventListener('focus', () => this.noteDeletion(), { signal });
     if (shelf.isBlocked) this.warnOfStorage();
   }
 
@@ -94,12 +97,20 @@ export class Autosave {
 
   startNew(): void {
     this.openCopy(this.context.model.read(savedFile('', {}, {})));
-    if (this.shelf) this.context.model.workspace.clearUndo();
   }
 
   /** Opens a document as a strategy of its own, which is stored once it is edited or `keep` is called. */
   openCopy(document: StrategyDocument, name: string = ''): void {
     this.open(document, this.freeName(document.name || name || this.context.t('Untitled')), uniqueId());
+    this.context.model.workspace.clearUndo();
+  }
+
+  /** As `openCopy`, but one undo brings back the blocks that were there, if there were any. */
+  openCopyOver(document: StrategyDocument): void {
+    const { model, t } = this.context;
+    const hadBlocks = model.analyseNow().entries.length > 0;
+    this.open(document, this.freeName(document.name || t('Untitled')), uniqueId());
+    if (!hadBlocks) model.workspace.clearUndo();
   }
 
   openStored(id: string): void {
@@ -154,6 +165,7 @@ export class Autosave {
     this.seen = shelf.stored(this.id);
     this.baseline = JSON.stringify(file);
     if (this.status === 'saved') shelf.setPreference('current', this.id);
+    notices.dismiss('deleted');
     if (shelf.holdsUnsaved) this.warnOfStorage();
     else notices.dismiss('storage');
     this.updated.emit();
@@ -164,6 +176,7 @@ export class Autosave {
     this.save();
     model.open(document, name);
     notices.dismiss('other-tab');
+    notices.dismiss('deleted');
     this.id = id;
     this.seen = this.shelf?.stored(id) ?? null;
     this.baseline = this.shelf ? JSON.stringify(model.toFile()) : '';
@@ -185,15 +198,20 @@ export class Autosave {
     );
   }
 
-  private noteOtherTab({ oldValue, newValue }: StorageEvent): void {
+  private noteDeletion(): void {
     const { notices, t } = this.context;
-    if (newValue === null) {
-      return notices.show(t('Another tab deleted this strategy.'), {
-        tone: 'warning',
-        key: 'other-tab',
-        action: [t('Keep it'), () => this.keep()],
-      });
-    }
+    if (this.status !== 'saved' || this.shelf!.stored(this.id) !== null) return;
+    this.status = 'deleted';
+    this.updated.emit();
+    notices.show(t("Another tab deleted this strategy, or the browser's storage was cleared."), {
+      tone: 'warning',
+      key: 'deleted',
+      action: [t('Keep it'), () => this.keep()],
+    });
+  }
+
+  private noteOtherTab({ oldValue }: StorageEvent): void {
+    const { notices, t } = this.context;
     if (this.shelf!.stored(this.id) === this.seen) return;
     // The other tab wrote before it could see our last write, which is now nowhere but here.
     if (oldValue !== this.seen && this.inherited !== this.seen) return this.keep();

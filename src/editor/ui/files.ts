@@ -1,5 +1,6 @@
 import { enforce, type Limit } from '../../../language/limits';
 import { h } from './dom';
+import { focusedNear } from './page';
 import type { Shell } from './shell';
 
 export function download(name: string, extension: string, text: string): void {
@@ -38,7 +39,7 @@ export async function copyText({ root }: Shell, text: string): Promise<boolean> 
     return true;
   } catch {
     // A page without https has no clipboard object.
-    const before = document.activeElement as HTMLElement | null;
+    const before = focusedNear(root) as HTMLElement | null;
     const area = h('textarea', { class: 'sb-unseen', value: text });
     (root.querySelector('dialog[open]') ?? root).append(area);
     area.select();

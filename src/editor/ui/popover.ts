@@ -1,4 +1,6 @@
+import { isComposing } from '../../../blocks/fields/composition';
 import { latestOnly, onAbort } from './events';
+import { focusedNear, onOutside, pageScaleOf } from './page';
 import type { Shell } from './shell';
 
 export interface Popover {
@@ -19,13 +21,18 @@ export function placeNear(
   prefersAbove: boolean = false,
 ): void {
   const frame = root.getBoundingClientRect();
+  const scale = pageScaleOf(root);
   const { offsetWidth: width, offsetHeight: height } = element;
-  const above = anchor.top - frame.top - height - GAP;
-  const below = anchor.bottom - frame.top + GAP;
-  const top = above > 0 && (prefersAbove || below + height > frame.height) ? above : below;
+  const above = (anchor.top - frame.top) / scale - height - GAP;
+  const below = (anchor.bottom - frame.top) / scale + GAP;
+  const top = above > 0 && (prefersAbove || below + height > root.offsetHeight) ? above : below;
   const clamp = (value: number, most: number): string => `${Math.max(GAP, Math.min(value, most - GAP))}px`;
-  element.style.left = clamp(anchor.left - frame.left, frame.width - width);
-  element.style.top = clamp(top, frame.height - height);
+  element.style.left = clamp((anchor.left - frame.left) / scale, root.offsetWidth - width);
+  element.style.top = clamp(top, root.offsetHeight - height);
+}
+
+export function closePopover({ root }: Shell): void {
+  openers.get(root)?.();
 }
 
 /** Shows one popover at a time. Escape, a scroll or a press elsewhere closes it. */
@@ -38,17 +45,20 @@ export function openPopover(
   const next = openers.get(root)!;
   const signal = next();
   const close = (): void => void (signal.aborted || next());
-  const before = document.activeElement as HTMLElement | null;
+  const before = focusedNear(root) as HTMLElement | null;
   const place = (rectangle: DOMRect): void => placeNear(root, element, rectangle);
-  const closeFromOutside = ({ target }: Event): void => void (element.contains(target as Node) || close());
+  const closeOnEscape = (event: KeyboardEvent): void => {
+    if (event.key !== 'Escape' || isComposing(event)) return;
+    event.preventDefault();
+    close();
+  };
   element.classList.add('sb-popover');
   root.append(element);
   place(anchor);
-  for (const type of ['pointerdown', 'wheel'])
-    document.addEventListener(type, closeFromOutside, { signal, capture: true, passive: true });
-  document.addEventListener('keydown', ({ key }) => key === 'Escape' && close(), { signal, capture: true });
+  onOutside(element, ['pointerdown', 'wheel'], close, signal);
+  document.addEventListener('keydown', closeOnEscape, { signal, capture: true });
   onAbort(signal, () => {
-    if (element.contains(document.activeElement)) before?.focus({ preventScroll: true });
+    if (element.contains(focusedNear(root))) before?.focus({ preventScroll: true });
     element.remove();
   });
   return { place, close, signal };

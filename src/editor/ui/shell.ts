@@ -25,7 +25,8 @@ export function createShell(
   const t = translator(wording);
   const root = h(
     'div',
-    'sb-editor',
+    // Right to left, the code `30 <` would display as `> 30`.
+    { class: 'sb-editor', dir: 'ltr' },
     h('style', '', themeStyles, controlsStyles, layoutStyles, panelsStyles, blocksStyles),
   );
   host.append(root);
