@@ -25,9 +25,10 @@ module.exports = {
       ...shared,
       displayName: 'unit',
       testMatch: ['<rootDir>/test/**/*.test.ts'],
-      testPathIgnorePatterns: ['/test/browser/', '/test/package/'],
+      testPathIgnorePatterns: ['/test/browser/', '/test/firefox/', '/test/package/'],
     },
     { ...shared, displayName: 'browser', testMatch: ['<rootDir>/test/browser/*.test.ts'] },
+    { ...shared, displayName: 'firefox', testMatch: ['<rootDir>/test/firefox/*.test.ts'] },
     { ...shared, displayName: 'package', testMatch: ['<rootDir>/test/package/*.test.ts'] },
   ],
 };

@@ -220,7 +220,7 @@ test('two editors share a page, and dispose leaves no registration, listener, wo
     );
   // Blockly sets up a few listeners of its own, for good, with its first workspace.
   await page.evaluate(() => {
-    window.Blockly.inject('b', { media: 'data:,', sounds: false }).dispose();
+    window.injectOwn('b').dispose();
     document.querySelector('#b').replaceChildren();
   });
   await page.locator('#outside button').click();

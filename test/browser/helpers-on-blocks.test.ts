@@ -136,6 +136,7 @@ describe('finding blocks', () => {
     await trader.socket(trader.rule('buy')).click();
     await trader.page.getByRole('combobox', { name: 'Find a block' }).pressSequentially('price');
     const tags = await trader.page
+      .locator('.sb-suggestions')
       .getByRole('option')
       .evaluateAll((rows) => rows.map((row) => !!row.querySelector('.sb-tag')));
     expect(tags).toEqual([...tags].sort());

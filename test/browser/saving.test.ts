@@ -115,7 +115,7 @@ test.each(['code', 'tree', 'json', 'xml'])('a dropped file of %s opens', async (
 
 test.each([
   ['{"buy": "1 2 nosuch"}', /bad\.json: buy: Line 1, column 5/],
-  ['{"format": "strategy-blocks", "version": 2, "workspace": {}}', /version 2.*version 1/],
+  ['{"format": "strategy-blocks", "version": 3, "workspace": {}}', /version 3.*version 2/],
   ['{"blocks": {"blocks": [{"type": "sb_rule_buy"}, {"type": "sb_rule_buy"}]}}', /twice/],
   ['{"blocks": {"blocks": [{"type": "sb_null", "icons": {"nosuch": {}}}]}}', /could not be loaded/],
 ])('after a file that fails (%#), the blocks and undo are as before', async (text, cause) => {

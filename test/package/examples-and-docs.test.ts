@@ -9,7 +9,9 @@ import { mockServer } from '../support/mock-server';
 
 let consumer;
 beforeAll(() => {
-  consumer = consumerOf({ tools: ['jest', 'webpack', 'webpack-cli', 'webpack-dev-server'] });
+  consumer = consumerOf({
+    tools: ['jest', 'webpack', 'webpack-cli', 'webpack-dev-server', 'esbuild', 'react', 'react-dom'],
+  });
   cpSync('examples', consumer.path, { recursive: true, filter: (path) => !path.includes('node_modules') });
   cpSync(SAMPLE_PATH, join(consumer.path, 'aapl.csv'));
 }, 900_000);
@@ -23,7 +25,7 @@ describe('examples', () => {
     await page.goto(pathToFileURL(join(consumer.path, 'script-tag/index.html')).href);
     await page.locator('.blocklyShadow', { hasText: '30' }).click();
     await page.keyboard.type('25\n');
-    await expectText(page.locator('#code'), '14 "aapl" rsi 25 <');
+    await expectText(page.locator('#code'), '{"buy":"14 \\"aapl\\" rsi 25 <"}');
   });
 
   test('webpack-app', async () => {
@@ -36,6 +38,19 @@ describe('examples', () => {
       await trader.button('Run “buy when”').click();
       await expectText(trader.page.locator('.sb-value'), 'true');
       expect(trader.page.workers()).toEqual([]);
+    } finally {
+      server.stop();
+    }
+  });
+
+  test('react-app, under StrictMode', async () => {
+    consumer.run('npm run build', 'react-app');
+    const server = await mockServer({}, join(consumer.path, 'react-app'));
+    try {
+      const trader = await openEditor({ url: server.url });
+      await trader.fill(trader.field('<', 'B'), '25');
+      await expectText(trader.page.locator('#code'), '{"buy":"14 \\"aapl\\" av_rsi 25 <"}');
+      expect(await trader.page.locator('.sb-editor').count()).toBe(1);
     } finally {
       server.stop();
     }

@@ -1,6 +1,7 @@
+import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { devDependencies } from '../../package.json';
+import { blocklyAliases, blocklyFolder } from '../support/blockly-versions';
 import { expectCode, expectCount, newProfile, untilReady } from '../support/browser';
 import { caseExpressions, caseMetadata, casePath } from '../support/cases';
 import { cli, scratchFolder } from '../support/cli';
@@ -8,16 +9,11 @@ import { run } from '../support/consumer';
 import { mockServer } from '../support/mock-server';
 
 const folder = scratchFolder();
-const VERSIONS = { 11: '11.2.2', 12: devDependencies.blockly, 13: '13.3.0' };
+
 let server;
 
 beforeAll(async () => {
-  for (const [major, version] of Object.entries(VERSIONS)) {
-    run(
-      `mkdir ${major} && tar -xzf "$(npm pack --silent blockly@${version} | tail -1)" -C ${major} --strip-components 1`,
-      folder.path,
-    );
-  }
+  for (const major of [11, 12, 13]) symlinkSync(blocklyFolder(major), join(folder.path, String(major)));
   cli(['compile', casePath('operators.json5'), '--out', join(folder.path, 'pack')]);
   cli([
     'compile',
@@ -146,10 +142,7 @@ describe.each([12, 13])('on Blockly %i', (major) => {
           "import { createEditor } from './dist/editor.mjs'; window.editor = createEditor(document.querySelector('#a'));",
         resolveDir: process.cwd(),
       },
-      alias: {
-        'blockly/core': join(folder.path, `${major}/blockly_compressed.js`),
-        'blockly/msg/en': join(folder.path, `${major}/msg/en.js`),
-      },
+      alias: blocklyAliases(major),
       bundle: true,
       outfile: join(folder.path, `editor${major}.js`),
     });

@@ -1,6 +1,10 @@
+import { blocklyScript, TESTED_MAJOR } from './blockly-versions';
 import { launchChromium } from './chromium';
 import { serve } from './cli';
 import { traderOn } from './trader';
+
+/** Milliseconds to wait for anything. */
+const PATIENCE = Number(process.env.PATIENCE ?? 20_000);
 
 let browser;
 const servers = new Map();
@@ -31,7 +35,7 @@ export async function newProfile(options = {}) {
     permissions: ['clipboard-read', 'clipboard-write'],
     ...options,
   });
-  context.setDefaultTimeout(20_000);
+  context.setDefaultTimeout(PATIENCE);
   context.on('weberror', (error) => faults.push(error.error().stack));
   context.on(
     'console',
@@ -41,6 +45,10 @@ export async function newProfile(options = {}) {
     'request',
     (request) => /^https?:\/\/(?!127\.0\.0\.1)/.test(request.url()) && faults.push(request.url()),
   );
+  if (TESTED_MAJOR !== 12)
+    await context.route('**/blockly.js', (route) =>
+      route.fulfill({ body: blocklyScript(), contentType: 'text/javascript; charset=utf-8' }),
+    );
   contexts.push(context);
   return context;
 }
@@ -63,7 +71,7 @@ export async function openEditor({ url = undefined, profile = undefined, source 
 
 /** Retries an assertion until it holds. */
 export async function eventually(assertion) {
-  for (const deadline = Date.now() + 20_000; ; await new Promise((resolve) => setTimeout(resolve, 50))) {
+  for (const deadline = Date.now() + PATIENCE; ; await new Promise((resolve) => setTimeout(resolve, 50))) {
     try {
       return await assertion();
     } catch (error) {

@@ -51,3 +51,9 @@ describe('what version 1 stored', () => {
     );
   });
 });
+
+test('a muted row of version 2 stays out of the code', () => {
+  expect(generateCode(builtInMetadata(), readFileSync('test/fixtures/v2/muted-row.json'))).toBe(
+    '1 0 > 3 0 > and',
+  );
+});
