@@ -47,6 +47,24 @@ export function giveFocus(node: Blockly.BlockSvg | Blockly.Field | Blockly.Rende
   Blockly.getFocusManager().focusNode(isBlocksOwn ? (node.getSourceBlock() as Blockly.BlockSvg) : node);
 }
 
+/** A frame after any focusing, Blockly 13 reorders the drawing, and so drops the focus from whatever has taken it since. */
+export function keepFocusThroughReordering(workspace: Blockly.WorkspaceSvg): void {
+  if (IS_12) return;
+  // Not the SVG itself, which a listener for the focus would make focusable.
+  const drawing = workspace.getInjectionDiv();
+  let lost: SVGElement | undefined;
+  const observer = new MutationObserver((records) => {
+    const added = records.flatMap(({ addedNodes }) => [...addedNodes]);
+    const wasMoved = added.some((node) => node.contains(lost ?? null));
+    if (wasMoved && document.activeElement === document.body) lost!.focus({ preventScroll: true });
+  });
+  drawing.addEventListener('focusout', ({ target, relatedTarget }) => {
+    lost = relatedTarget ? undefined : (target as SVGElement);
+    observer.observe(drawing, { childList: true, subtree: true });
+    setTimeout(() => observer.disconnect());
+  });
+}
+
 export function openContextMenu(owner: Blockly.BlockSvg | Blockly.WorkspaceSvg, event: Event): void {
   owner.showContextMenu(event);
 }
@@ -114,6 +132,9 @@ export function measureContents(workspace: Blockly.WorkspaceSvg): void {
 /** Blockly 13 lists a flyout's items for screen readers, and must be told of those that come later. */
 export function announceFlyoutItems(flyout: Blockly.Flyout): void {
   (flyout as { updateAriaContext?(): void }).updateAriaContext?.();
+  // It also gives empty sockets a role that such a list may not hold.
+  for (const socket of flyout.getWorkspace().getCanvas().querySelectorAll('[role=figure]'))
+    socket.setAttribute('aria-hidden', 'true');
 }
 
 /** Blockly 12 closes a flyout that lies over the canvas when a block is dragged out of it; 13 leaves it open. */

@@ -120,7 +120,7 @@ test.each(['light', 'dark'])(
       const found = await page.evaluate(async () => (await window.axe.run()).violations);
       for (const { impact, id, nodes } of found)
         if (/serious|critical/.test(impact))
-          violations.push(`${state}: ${id}: ${nodes[0].html.slice(0, 160)}`);
+          violations.push(`${state}: ${id}: ${nodes[0].html.slice(0, 160)} ${nodes[0].failureSummary}`);
     };
     const inspectAndClose = async (state, selector = 'dialog') => {
       await inspect(state, selector);

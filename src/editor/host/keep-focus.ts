@@ -1,3 +1,4 @@
+import { keepFocusThroughReordering } from '../../../blocks/blockly-internals';
 import type { Context } from '../context';
 import { debounced } from '../ui/events';
 import { focusedNear, onOutside } from '../ui/page';
@@ -17,4 +18,5 @@ export function keepFocusInside({ model, root, signal }: Context): void {
   for (const type of ['click', 'keyup', 'focusout', 'close']) root.addEventListener(type, checkSoon, true);
   onOutside(root, ['pointerdown'], () => (focused = undefined), signal);
   model.changed.on(check);
+  keepFocusThroughReordering(model.workspace);
 }
