@@ -1,4 +1,4 @@
-import { addMonths, DAY, HOUR, MINUTE, WEEK } from './time';
+import { addMonths, DAY, HOUR, MINUTE, WEEK } from './time/clock';
 
 /** Price history, oldest first. A bar's time is its start, in milliseconds since 1970. Unknown volume is NaN. */
 export interface Bars {

@@ -1,7 +1,7 @@
 import { StrategyError } from '../../language/errors';
 import { preview, type Json } from '../../language/json';
 import { deriveEach, isNumbers, valueAt, type Numbers, type Series } from './series';
-import { parseIsoTime } from './time';
+import { parseIsoTime } from './time/clock';
 
 /** The evaluator puts the param's name and the block in front of the message. */
 export function badValue(wanted: string, found: Json): StrategyError {

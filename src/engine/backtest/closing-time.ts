@@ -1,5 +1,6 @@
 import { roughLength, type Timeline } from '../bars';
-import { DAY, parseClockTime, sinceMidnight, zoneNamed } from '../time';
+import { DAY, parseClockTime, sinceMidnight } from '../time/clock';
+import { zoneNamed } from '../time/zones';
 import type { BacktestSettings } from './settings';
 
 export enum Session {

@@ -1,7 +1,7 @@
 import { StrategyError } from '../../../language/errors';
 import { preview } from '../../../language/json';
 import { countUpTo } from '../bars';
-import { DAY, isDateOnly, parseClockTime, parseIsoTime } from '../time';
+import { DAY, isDateOnly, parseClockTime, parseIsoTime } from '../time/clock';
 
 /** Saved with a strategy. Everything is optional. */
 export interface BacktestSettings {

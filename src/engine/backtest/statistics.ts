@@ -1,4 +1,4 @@
-import { DAY } from '../time';
+import { DAY } from '../time/clock';
 import type { ClosedTrade, OpenTrade } from './account';
 
 /** docs/backtest.md gives each formula. A figure that is undefined for a run is null. */

@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE, offsetOf, utcDay } from '../time';
+import { DAY, HOUR, MINUTE, offsetOf, utcDay } from '../time/clock';
 import type { RowCursor } from './rows';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';

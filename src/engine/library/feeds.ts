@@ -1,7 +1,7 @@
 import { countUpTo } from '../bars';
 import type { Frame } from '../frame';
 import { deriveEach, deriveValues, type FeedSeries } from '../series';
-import { DAY } from '../time';
+import { DAY } from '../time/clock';
 import { define, type BuiltIn, type Section } from './define';
 import { factor, feed, fixedText } from './params';
 

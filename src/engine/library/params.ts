@@ -3,7 +3,7 @@ import type { Json } from '../../../language/json';
 import { TIMEFRAMES, type Timeline } from '../bars';
 import { asConditions, asNumbers, asOrdered, asTimes, badValue, fixedValue } from '../coerce';
 import { expanded, type FeedSeries, type Numbers, type Series } from '../series';
-import { zoneNamed, type Zone } from '../time';
+import { zoneNamed, type Zone } from '../time/zones';
 import type { Operand, ParamSpec } from './define';
 
 type Input = Record<string, Json>;

@@ -3,7 +3,7 @@ import { asTimes } from '../coerce';
 import type { Frame } from '../frame';
 import { change, divide, lag, multiply } from '../kernels/pointwise';
 import { constant, deriveEach, pickFromBars, valueAt, type Series } from '../series';
-import { DAY, isDateOnly } from '../time';
+import { DAY, isDateOnly } from '../time/clock';
 import { define, type BuiltIn, type Section } from './define';
 import { onCandles } from './indicator';
 import { anything, everyBar, period, source, symbol, timeframe, unevaluated } from './params';

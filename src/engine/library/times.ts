@@ -1,7 +1,16 @@
 import { badValue } from '../coerce';
 import { combine } from '../kernels/pointwise';
 import { deriveEach, deriveValues, isoTime, valueAt } from '../series';
-import { addMonths, DAY, HOUR, MINUTE, parseClockTime, parseIsoTime, sinceMidnight, WEEK } from '../time';
+import {
+  addMonths,
+  DAY,
+  HOUR,
+  MINUTE,
+  parseClockTime,
+  parseIsoTime,
+  sinceMidnight,
+  WEEK,
+} from '../time/clock';
 import { define, type BuiltIn, type ParamSpec, type Section } from './define';
 import { choice, fixedText, number, oneOf, time, varying, zone } from './params';
 

@@ -12,7 +12,7 @@ import { typicalPrice, type Candles } from '../kernels/ranges';
 import { cumulative, smoothed } from '../kernels/smoothing';
 import { sum } from '../kernels/windows';
 import { deriveEach, type Numbers } from '../series';
-import { DAY } from '../time';
+import { DAY } from '../time/clock';
 import type { BuiltIn } from './define';
 import { candlesOverPeriod, indicators, onCandles } from './indicator';
 import { period } from './params';
