@@ -82,6 +82,15 @@ export function within<T>(place: string, action: () => T): T {
   }
 }
 
+/** `within`, for an action that takes time. */
+export function withinLater<T>(place: string, action: () => Promise<T>): Promise<T> {
+  return action().catch((error) =>
+    within(place, () => {
+      throw error;
+    }),
+  );
+}
+
 export function messageOf(error: unknown): string {
   return (error as Error | undefined)?.message ?? String(error);
 }

@@ -29,6 +29,8 @@ export interface Param {
   optionsByParent?: [parentValue: Json, options: Option[]][];
   default?: Json;
   preset?: string;
+  /** Texts to offer in a field that takes any. */
+  suggestions?: string[];
   min?: number;
   max?: number;
   step?: number;

@@ -60,7 +60,9 @@ function diffParam(before: Operator, after: Operator, old: Param, next: Param, n
       if (parsesJson(param)) return 'JSON';
       return param.input === 'range' ? 'number' : param.input;
     };
-    if (kind(old) !== kind(next) && old.input !== 'disabled' && next.input !== 'any')
+    const takesOldOptions =
+      kind(next) === 'text' && old.options?.every(([, value]) => typeof value === 'string');
+    if (kind(old) !== kind(next) && old.input !== 'disabled' && next.input !== 'any' && !takesOldOptions)
       note(
         'breaks',
         'input-changed',

@@ -94,6 +94,11 @@ export function readParam(name: string, source: unknown, customConstraints: stri
   }
   const preset = readText(input.preset, `${path}.input.preset`);
   if (preset) param.preset = preset;
+  const { suggestions } = input;
+  if (Array.isArray(suggestions) && suggestions.every((text) => typeof text === 'string'))
+    param.suggestions = suggestions;
+  else if (suggestions !== undefined)
+    warn('wrong-type', `${path}.input.suggestions`, '"suggestions" is no list of texts; ignored.');
   for (const key of ['min', 'max', 'step'] as const) {
     if (Number.isFinite(input[key])) param[key] = input[key] as number;
     else if (input[key] !== undefined)

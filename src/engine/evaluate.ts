@@ -1,9 +1,10 @@
 import { messageOf, StrategyError } from '../../language/errors';
 import type { Json } from '../../language/json';
-import { mapBars } from './bars';
+import { firstBars } from './background';
+import { dataNotes } from './data-notes';
 import { Evaluator, shortageMessage } from './evaluator';
-import type { Market } from './frame';
 import { logRecords, type LogRecord } from './logs';
+import type { Market } from './market';
 import { expanded, isNumbers, isoTime, numbers, valueAt, type Series } from './series';
 
 export interface EvaluationResult {
@@ -13,6 +14,8 @@ export interface EvaluationResult {
   series: Json[];
   /** Present where the expression has `log` blocks. */
   logs?: LogRecord[];
+  /** Present where there is something to know, such as a stale symbol or a split. */
+  notes?: string[];
 }
 
 export interface Evaluation {
@@ -22,6 +25,8 @@ export interface Evaluation {
   /** For numbers, conditions (0 or 1) and times: every bar's value, with NaN for missing. Do not write to it. */
   readonly numbers?: Float64Array;
   at(bar: number): Json;
+  /** What the reader should know, such as a stale symbol or a split. */
+  readonly notes: string[];
   /** As `eval --json` prints it. */
   toJSON(): EvaluationResult;
 }
@@ -63,8 +68,10 @@ export function evaluate(code: string, market: Market, onProgress?: (fraction: n
     throw new StrategyError('short-history', shortageMessage(shortage), { path: shortage.expression.path });
   }
   const { length, now, run } = evaluator.frame;
+  const notes = dataNotes(run, -Infinity, Infinity);
   return {
     length,
+    notes,
     times: now.data,
     numbers: isNumbers(series) ? expanded(series, length).data : undefined,
     at: (bar) => (bar >= 0 && bar < length ? valueAt(series, bar) : null),
@@ -73,6 +80,7 @@ export function evaluate(code: string, market: Market, onProgress?: (fraction: n
       times: Array.from(now.data, (time) => isoTime(time)!),
       series: listed(series, length),
       ...(run.logs.length > 0 && { logs: logRecords(run.logs) }),
+      ...(notes.length > 0 && { notes }),
     }),
   };
 }
@@ -83,14 +91,11 @@ export interface CheckResult {
 }
 
 const TRIAL_BARS = 8;
-const DATA_FAULTS = ['unknown-symbol', 'unknown-feed', 'bad-timeframe'];
+const DATA_FAULTS = ['unknown-symbol', 'unknown-feed', 'unknown-column', 'bad-timeframe'];
 
 /** Tries each code on the first few bars. With `ignoreData`, a symbol or feed that is not loaded is no fault. */
 export function checkCodes(codes: string[], market: Market, ignoreData: boolean = false): CheckResult[] {
-  const prices = Object.entries(market.prices).map(([symbol, bars]) => [
-    symbol,
-    mapBars((field) => bars[field].subarray(0, TRIAL_BARS)),
-  ]);
+  const prices = Object.entries(market.prices).map(([symbol, bars]) => [symbol, firstBars(bars, TRIAL_BARS)]);
   const trial = { ...market, prices: Object.fromEntries(prices) };
   return codes.map((code) => {
     try {

@@ -1,13 +1,17 @@
 import { StrategyError } from '../../language/errors';
 import { parseWithin } from '../../language/postfix/parse';
 import { childPath, isOperatorNode, type NodeBudget, type Tree } from '../../language/tree';
-import { Frame, type Market, type RunState, type Shortage } from './frame';
+import { Frame, type RunState, type Shortage } from './frame';
 import { BUILT_INS, builtInLanguage } from './library';
-import type { BuiltIn } from './library/define';
+import type { BuiltIn, Operand } from './library/define';
+import type { Market } from './market';
 import { constant, type Series } from './series';
 
 /** Characters (eight to a unit) and list items that one run may read and make. */
 const WORK_ALLOWANCE = 50_000_000;
+
+/** Params that give an operator a window of bars. */
+const WINDOW_PARAMS = ['Period', 'Slow', 'Bars'];
 
 /** A distinct sub-expression. Equal ones are one node, so each is computed once. */
 export interface Expression {
@@ -46,6 +50,8 @@ export class Evaluator {
     this.frame = new Frame({
       market,
       logs: [],
+      notes: new Set(),
+      timelines: new Map(),
       position: options.position,
       onShortage: (shortage) => this.shortages.push({ ...shortage, expression: this.stack.at(-1)! }),
       spend: (amount) => {
@@ -101,12 +107,21 @@ export class Evaluator {
     this.stack.push(expression);
     try {
       const args: Record<string, unknown> = {};
+      let coarserSymbol: string | undefined;
       for (const [name, arg] of expression.args) {
-        args[name] = blaming(expression, name, () =>
-          operator.params[name].read((on) => this.seriesOf(arg, on), frame),
-        );
+        const operand: Operand = (on) => {
+          const input = this.seriesOf(arg, on);
+          if (on === frame) coarserSymbol ??= input.coarserSymbol;
+          return input;
+        };
+        args[name] = blaming(expression, name, () => operator.params[name].read(operand, frame));
       }
-      const series = blaming(expression, undefined, () => operator.run!(args, frame));
+      let series = blaming(expression, undefined, () => operator.run!(args, frame));
+      if (coarserSymbol !== undefined) {
+        series = { ...series, coarserSymbol };
+        if (WINDOW_PARAMS.some((name) => (args[name] as number) > 1))
+          frame.run.notes.add(coarserNote(operator, coarserSymbol));
+      }
       this.noteShortage(expression, series, frame);
       this.options.onProgress?.(Math.min(1, ++this.evaluated / this.expressions.size));
       return series;
@@ -115,7 +130,8 @@ export class Evaluator {
     }
   }
 
-  private noteShortage(expression: Expression, { warmUp }: Series, { clock, length }: Frame): void {
+  private noteShortage(expression: Expression, { warmUp }: Series, { clock, length, run }: Frame): void {
+    if (run !== this.frame.run) return;
     const needed = warmUp + 1;
     const isKnown = this.shortages.some(
       (shortage) => shortage.timeline === clock && shortage.needed >= needed,
@@ -123,6 +139,10 @@ export class Evaluator {
     if (needed > length && needed < Infinity && !isKnown)
       this.shortages.push({ needed, timeline: clock, expression });
   }
+}
+
+function coarserNote({ metadata }: BuiltIn, symbol: string): string {
+  return `"${metadata.title}" counts the traded bars, over which the longer bars of ${symbol} repeat. To count the bars of ${symbol}, put it in a "Longer timeframe" (timeframe) block.`;
 }
 
 /** Names the block, and the param, in an error that does not yet have a place. */

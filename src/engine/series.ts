@@ -10,6 +10,8 @@ interface SeriesBase {
   warmUp: number;
   /** Set where the values depend on the position: the steps that a backtest runs at each bar's close. */
   live?: Step[];
+  /** Set where the values come from another symbol whose bars are longer, and so repeat. */
+  coarserSymbol?: string;
 }
 
 /** Missing is NaN. Booleans are 0 and 1, times are milliseconds since 1970. */
@@ -29,6 +31,7 @@ export type FeedItem = { title: string; summary: string; link: string; time: str
 /** Items, oldest first. */
 export interface Feed {
   items: FeedItem[];
+  /** From when each item exists. One with a date and no time exists once that day is over in UTC. */
   times: Float64Array;
 }
 

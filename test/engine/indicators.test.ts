@@ -191,7 +191,7 @@ test('VWAP starts again each day', () => {
   );
 });
 
-test('pivots come from the last finished day', () => {
+test('pivots come from the day before the bar’s own', () => {
   const market = marketOf(
     [
       [10, 14, 9, 12],
@@ -203,7 +203,7 @@ test('pivots come from the last finished day', () => {
   const levels = ['pivot', 'R1', 'S1', 'R2', 'S2', 'R3', 'S3'].map((level) =>
     seriesOf(`"X" "day" "${level}" pivot`, market),
   );
-  expect(levels).toEqual([11, 14, 8, 17, 5, 20, 2].map((level) => [null, level, level]));
+  expect(levels).toEqual([11, 14, 8, 17, 5, 20, 2].map((level) => [null, null, level]));
 });
 
 test.each([

@@ -1,13 +1,12 @@
-import fc from 'fast-check';
 import { lintMetadata, toCode } from '../../language';
 import { backtest, builtInMetadata, evaluate, readFeed } from '../../src/engine';
-import { explain } from '../../src/engine/backtest/study';
+
 import { Evaluator } from '../../src/engine/evaluator';
 import { BUILT_INS, builtInLanguage } from '../../src/engine/library';
-import { slotsOf } from '../../language/slots';
+
 import { startingTree } from '../../toolbox/starting-tree';
 import { parseCode } from '../../language';
-import { SEEDED } from '../support/arbitraries';
+
 import { errorOf } from '../support/cases';
 import { barsOf, DAY, expectClose, HOUR, marketOf, randomRows, seriesOf, START } from '../support/markets';
 
@@ -16,26 +15,6 @@ const feedOf = (items) =>
   readFeed(
     JSON.stringify(items.map(([day, title]) => ({ title, time: new Date(START + day * DAY).toISOString() }))),
   ).feed;
-
-const FILLERS = {
-  boolean: '"X" close "X" open >',
-  feed: '"WORLD" gnews_topic',
-  string: '"X" close to_text',
-  time: 'now',
-  number: '"X" close 100 /',
-  any: '"X" close',
-};
-const FIXED = { Symbol: '"Y"', Date: 'now', Name: '"world"', Keyword: '"a"', Pattern: '"1.*5"' };
-
-/** The operator as it comes from the toolbox, with whatever is still empty filled from prices. */
-function sampleCode(operator) {
-  const tree = startingTree(operator, language);
-  delete tree.args['#'];
-  for (const { name, param } of slotsOf(operator, operator.repeat?.start ?? 0)) {
-    tree.args[name] ??= parseCode(FIXED[name] ?? FILLERS[param.types[0]], language);
-  }
-  return toCode(tree, language);
-}
 
 test('the built-in metadata lints clean, and every operator is described', () => {
   expect(lintMetadata(builtInMetadata())).toEqual([]);
@@ -55,67 +34,6 @@ test('every indicator runs as it comes from the toolbox', () => {
   );
   expect([indicators.length > 60, silent]).toEqual([true, []]);
 });
-
-describe.each([...language.operators.values()].map((operator) => [operator.name, operator]))(
-  '%s',
-  (_, operator) => {
-    const code = sampleCode(operator);
-    const marketWith = (rows, step) => ({
-      prices: {
-        X: barsOf(rows, step),
-        Y: barsOf(
-          rows.map((row) => row.map((value) => value * 2)),
-          step,
-        ),
-      },
-      feeds: {
-        WORLD: feedOf([
-          [1, 'a'],
-          [3.5, 'b'],
-          [90, 'ab'],
-        ]),
-      },
-    });
-    const job = { rules: { buy: '"X" close "X" open >', max_bars: '3' }, settings: {} };
-
-    test('evaluates, and later bars change no earlier value', () => {
-      fc.assert(
-        fc.property(
-          fc.nat(),
-          fc.integer({ min: 150, max: 190 }),
-          fc.nat(30),
-          fc.constantFrom(DAY, 8 * HOUR),
-          (seed, cut, more, step) => {
-            const rows = randomRows(200, seed);
-            const markets = [rows, [...rows.slice(0, cut), ...randomRows(more, seed + 1, 500)]].map(
-              (history) => marketWith(history, step),
-            );
-            const [whole, changed] = markets.map((market) =>
-              operator.category === 'Position'
-                ? [-4, -3, -2, -1].map((back) => explain(job, market, cut + back, [code])[0].value)
-                : seriesOf(code, market).slice(0, cut),
-            );
-            expect(changed).toEqual(whole);
-            if (!['get', 'item'].includes(operator.name))
-              expect(whole.some((value) => value !== null)).toBe(true);
-          },
-        ),
-        { ...SEEDED, numRuns: 4 },
-      );
-    });
-
-    const series = operator.params.find(({ preset }) => preset === 'this_symbol close');
-    if (!series || series.scope) return;
-    test('gives the same bar by bar as all at once', () => {
-      const market = marketWith(randomRows(130, 5), DAY);
-      // Adding a zero that comes from the position forces the bar-by-bar path.
-      const live = code.replace('this_symbol close', 'this_symbol close equity 0 * +');
-      const [atOnce, byBar] = explain(job, market, 129, [code, live]);
-      expect(byBar).toEqual(atOnce);
-      expect(atOnce.value).not.toBeNull();
-    });
-  },
-);
 
 const five = marketOf([1, 2, 3, 2, 2]);
 test.each([
@@ -198,8 +116,9 @@ test('"at least" counts a missing condition as not true', () => {
 describe('other bars show only once they have finished', () => {
   const closes = Array.from({ length: 15 }, (_, bar) => bar + 1);
   test('a longer timeframe', () => {
+    // Until its first Saturday, nothing says that this market trades on weekends.
     expect(seriesOf('"X" close "week" timeframe', marketOf(closes))).toEqual([
-      ...Array(6).fill(null),
+      ...[null, null, null, null, 5, 5],
       ...Array(7).fill(7),
       14,
       14,

@@ -11,7 +11,7 @@ import { openPopover, type Popover } from '../ui/popover';
 import { createSuggestionList } from './suggestion-list';
 import { suggestionsFor } from './suggestions';
 
-/** While a field is edited: the loaded symbols where it wants one, and operators that match what is typed. */
+/** While a field is edited: its usual values or the loaded symbols, and operators that match what is typed. */
 export function suggestInField(context: Context, { field, input }: FieldEditor): void {
   const { model, market, t } = context;
   const shadow = field.getSourceBlock() as Blockly.BlockSvg;
@@ -32,6 +32,9 @@ export function suggestInField(context: Context, { field, input }: FieldEditor):
     const symbols = (param && isSymbolParam(param) ? (market?.symbols() ?? []) : [])
       .filter((symbol) => symbol.toLowerCase().startsWith(text.toLowerCase()))
       .map((symbol) => ({ title: symbol, detail: t('loaded prices'), choose: () => finishWith(symbol) }));
+    const usual = (param?.suggestions ?? [])
+      .filter((suggestion) => suggestion.toLowerCase().includes(text.toLowerCase()))
+      .map((suggestion) => ({ title: suggestion, detail: '', choose: () => finishWith(suggestion) }));
     const { value, unreadable } = contentOf(field.getValue()!);
     const isWord =
       unreadable === undefined
@@ -39,7 +42,11 @@ export function suggestInField(context: Context, { field, input }: FieldEditor):
         : /^[a-z]|^[+*/<>=]|\S\s+\S/i.test(text);
     const operators = isWord ? suggestionsFor(context, text, { socket }, () => finishWith(textBefore)) : [];
     // Typed text that is a value stays one; there, a block of the wrong type would only be in the way.
-    const suggestions = [...symbols, ...operators.filter(({ tag }) => unreadable !== undefined || !tag)];
+    const suggestions = [
+      ...symbols,
+      ...usual,
+      ...operators.filter(({ tag }) => unreadable !== undefined || !tag),
+    ];
     if (suggestions.length && (!popover || popover.signal.aborted))
       popover = openPopover(
         context,

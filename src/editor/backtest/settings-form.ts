@@ -1,8 +1,8 @@
 import { readNumber } from '../../../blocks/field-text';
 import type { BacktestSettings } from '../../engine/backtest/settings';
 import type { EngineContext } from '../data/engine-context';
-import { checkbox, labelled, optionElements } from '../ui/controls';
-import { fill, h, uniqueId } from '../ui/dom';
+import { checkbox, labelled, optionElements, zoneList } from '../ui/controls';
+import { fill, h } from '../ui/dom';
 import { focusedNear } from '../ui/page';
 
 type Key = keyof BacktestSettings;
@@ -40,13 +40,7 @@ export function createSettingsForm({ model, data, t }: EngineContext): HTMLEleme
   const [fractionalLabel, fractional] = checkbox(t('Fractional shares'), false, () =>
     model.setSettings({ fractional: fractional.checked || undefined }),
   );
-  const zones = h(
-    'datalist',
-    { id: uniqueId() },
-    ...['UTC', 'America/New_York', 'Europe/London', 'Europe/Berlin', 'Asia/Kolkata', 'Asia/Tokyo'].map(
-      (value) => h('option', { value }),
-    ),
-  );
+  const zones = zoneList();
   let listed = '';
   refreshers.push(() => {
     const symbols = data.symbols();

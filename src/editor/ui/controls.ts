@@ -28,7 +28,7 @@ export function iconButton(name: IconName, label: string, onclick: Action): HTML
 export function labelled(
   label: string,
   control: HTMLElement,
-  ...notes: (HTMLElement | false | '')[]
+  ...notes: (HTMLElement | false | '' | undefined)[]
 ): HTMLElement {
   control.id = uniqueId();
   const shown = notes.filter((note): note is HTMLElement => !!note);
@@ -97,4 +97,13 @@ export function dot(colour: string): HTMLElement {
   const element = h('span', 'sb-dot');
   element.style.background = colour;
   return element;
+}
+
+/** Suggestions for the input whose `list` names its id. */
+export function datalist(values: string[]): HTMLElement {
+  return h('datalist', { id: uniqueId() }, ...values.map((value) => h('option', { value })));
+}
+
+export function zoneList(): HTMLElement {
+  return datalist(['UTC', ...Intl.supportedValuesOf('timeZone')]);
 }

@@ -4,8 +4,8 @@ import { complaintsAbout } from '../../../language/constraints';
 import { isNumeric, isPicker, kindOf } from '../../../language/field-kinds';
 import { optionsOf, type Param } from '../../../language/operator';
 import type { Context } from '../context';
-import { complaint, labelled, note, optionElements } from './controls';
-import { fill, h, setText, uniqueId } from './dom';
+import { complaint, datalist, labelled, note, optionElements } from './controls';
+import { fill, h, setText } from './dom';
 
 export interface FormField {
   name: string;
@@ -63,11 +63,7 @@ export function createParamForm(
   const states = new Map(
     fields.filter(({ lockedText }) => lockedText === undefined).map(({ name, state }) => [name, state]),
   );
-  const symbols = h(
-    'datalist',
-    { id: uniqueId() },
-    ...(market?.symbols() ?? []).map((value) => h('option', { value })),
-  );
+  const symbols = datalist(market?.symbols() ?? []);
   const menuOf = (param: Param): [string, FieldState][] =>
     optionsOf(param, contentOf(states.get(param.dependsOn ?? '') ?? UNFILLED).value).map(([label, value]) => [
       label,
@@ -92,6 +88,8 @@ export function createParamForm(
     });
     const warning = complaint();
     if (isSymbolParam(param)) control.setAttribute('list', symbols.id);
+    const usual = param.suggestions && datalist(param.suggestions);
+    if (usual) control.setAttribute('list', usual.id);
     const refresh = (): void => {
       const state = states.get(name) ?? UNFILLED;
       const { value, unreadable } = contentOf(state);
@@ -112,7 +110,9 @@ export function createParamForm(
       control.setAttribute('aria-invalid', String(!!warning.textContent));
     };
     refresh();
-    return { refresh, element: labelled(name, control, param.tooltip && note(param.tooltip), warning) };
+    const element = labelled(name, control, param.tooltip && note(param.tooltip), warning);
+    if (usual) element.append(usual);
+    return { refresh, element };
   });
   return { element: h('div', 'sb-form', ...rows.map(({ element }) => element), symbols), states };
 }

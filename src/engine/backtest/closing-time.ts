@@ -1,5 +1,5 @@
-import { roughLength, type Timeline } from '../bars';
 import { DAY, parseClockTime, sinceMidnight } from '../time/clock';
+import type { Timeline } from '../time/timeline';
 import { zoneNamed } from '../time/zones';
 import type { BacktestSettings } from './settings';
 
@@ -19,14 +19,15 @@ export function sessionFlags(
 ): Uint8Array | undefined {
   if (closeAt === undefined) return undefined;
   const { toLocal } = zoneNamed(zone);
-  if (roughLength(clock.span) >= DAY) return undefined;
+  const { starts, ends, lengths } = clock.extents();
+  if (lengths.every((length) => length >= DAY)) return undefined;
   const closing = parseClockTime(closeAt) || DAY;
   const closingsBy = (local: number): number => Math.floor((local - closing) / DAY);
   let before = Infinity;
-  return Uint8Array.from(clock.bars.time, (time, bar) => {
+  return Uint8Array.from(starts, (time, bar) => {
     const start = toLocal(time);
     const missed = closingsBy(start) > before;
-    before = closingsBy(start + clock.endOf(bar) - time);
+    before = closingsBy(start + ends[bar] - time);
     return (
       (missed ? Session.Missed : 0) |
       (sinceMidnight(start) >= closing ? Session.Closed : 0) |

@@ -2,6 +2,7 @@ import { StrategyError } from '../../../language/errors';
 import { preview } from '../../../language/json';
 import { countUpTo } from '../bars';
 import { DAY, isDateOnly, parseClockTime, parseIsoTime } from '../time/clock';
+import type { Timeline } from '../time/timeline';
 
 /** Saved with a strategy. Everything is optional. */
 export interface BacktestSettings {
@@ -59,10 +60,18 @@ export interface BarRange {
   end: number;
 }
 
-export function rangeOf({ from, to }: BacktestSettings, times: Float64Array): BarRange {
-  const start = from === undefined ? 0 : countUpTo(times, parseIsoTime(from) - 1);
-  const end =
-    to === undefined ? times.length : countUpTo(times, parseIsoTime(to) + (isDateOnly(to) ? DAY - 1 : 0));
+/** A date is a trading date of the market, and a time is a moment. */
+export function rangeOf({ from, to }: BacktestSettings, timeline: Timeline): BarRange {
+  const times = timeline.bars.time;
+  const barsUpTo = (text: string, isIncluded: boolean): number => {
+    const time = parseIsoTime(text);
+    if (!isDateOnly(text)) return countUpTo(times, isIncluded ? time : time - 1);
+    const { dates, lengths } = timeline.extents();
+    const written = times.map((stamp, bar) => (lengths[bar] > DAY ? stamp : dates[bar]));
+    return countUpTo(written, isIncluded ? time + DAY - 1 : time - 1);
+  };
+  const start = from === undefined ? 0 : barsUpTo(from, false);
+  const end = to === undefined ? times.length : barsUpTo(to, true);
   if (start < end) return { start, end };
   const [first, last] = [times[0], times[times.length - 1]].map((time) =>
     new Date(time).toISOString().slice(0, 10),

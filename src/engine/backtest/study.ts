@@ -2,8 +2,9 @@ import { messageOf, StrategyError } from '../../../language/errors';
 import { preview, type Json } from '../../../language/json';
 import { mapBars, type Bars } from '../bars';
 import type { Evaluator } from '../evaluator';
-import { symbolIn, type Market } from '../frame';
+import { symbolIn, type Market } from '../market';
 import { expanded, isNumbers, valueAt, type Series } from '../series';
+import { timelineOf } from '../time/timeline';
 import { resultOf, type BacktestResult } from './backtest';
 import { simulate, type RuleCodes } from './run';
 import { assertSettings, rangeOf, type BacktestSettings } from './settings';
@@ -101,6 +102,16 @@ export function explain(job: BacktestJob, market: Market, bar: number, codes: st
   });
 }
 
+/** The value of some code on every bar of a backtest. */
+export function valuesInBacktest(job: BacktestJob, market: Market, code: string): Json[] {
+  let series: Series | undefined;
+  const prepare = (evaluator: Evaluator): void => {
+    series = evaluator.seriesOf(evaluator.add(code));
+  };
+  const { length } = simulate(job.rules, market, job.settings, { prepare }).evaluator.frame;
+  return Array.from({ length }, (_, bar) => valueAt(series!, bar));
+}
+
 /** Tests each variant on the first part of the history, and again on the rest. */
 export function sweep(
   variants: RuleCodes[],
@@ -109,8 +120,9 @@ export function sweep(
   onProgress?: (fraction: number) => void,
 ): Sweep {
   assertSettings(settings);
-  const { time } = market.prices[symbolIn(market, settings.symbol)];
-  const { start, end } = rangeOf(settings, time);
+  const symbol = symbolIn(market, settings.symbol);
+  const { time } = market.prices[symbol];
+  const { start, end } = rangeOf(settings, timelineOf(market.prices[symbol], symbol));
   if (end - start < 10)
     throw new StrategyError(
       'short-history',

@@ -2,6 +2,7 @@ import { dema, hull, kama, tema, trima, wma } from '../kernels/averages';
 import { candlesOf } from '../kernels/ranges';
 import { ema, rsi } from '../kernels/smoothing';
 import { sma } from '../kernels/windows';
+import { DAY } from '../time/clock';
 import { define, type BuiltIn } from './define';
 import { indicators, overPeriod } from './indicator';
 import { period, symbolName } from './params';
@@ -21,8 +22,8 @@ export const FAVOURITES: BuiltIn[] = [
     },
     { Period: period(14, 'How many days to look back.'), Symbol: symbolName() },
     ({ Period, Symbol }, frame) => {
-      const days = frame.onTimeframe('day').timeline(Symbol);
-      return frame.align(rsi(candlesOf(days.bars).close, Period), days);
+      const days = frame.onTimeframe(DAY).timeline(Symbol);
+      return { ...frame.align(rsi(candlesOf(days.bars).close, Period), days), coarserSymbol: undefined };
     },
   ),
   overPeriod(
@@ -31,7 +32,7 @@ export const FAVOURITES: BuiltIn[] = [
     {
       title: 'RSI',
       subtitle:
-        'Relative Strength Index, from 0 to 100. Below 30 is often read as oversold, above 70 as overbought.',
+        'Relative Strength Index, from 0 to 100. Below 30 is often read as oversold, above 70 as overbought. With Wilder smoothing; on flat prices it is 0, as in TA-Lib, and not 50 or 100.',
       label: 'RSI',
     },
     { usual: 14 },

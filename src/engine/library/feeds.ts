@@ -1,7 +1,9 @@
 import { countUpTo } from '../bars';
 import type { Frame } from '../frame';
-import { deriveEach, deriveValues, type FeedSeries } from '../series';
+import { feedIn } from '../market';
+import { deriveEach, deriveValues, type Feed, type FeedSeries } from '../series';
 import { DAY } from '../time/clock';
+import type { Zone } from '../time/zones';
 import { define, type BuiltIn, type Section } from './define';
 import { factor, feed, fixedText } from './params';
 
@@ -17,15 +19,30 @@ const TOPICS = {
   Health: 'HEALTH',
 };
 
+/** The moment from which each bar sees the news. A date stands for the start of that day in its market. */
+function momentsOf({ clock, now }: Frame): Float64Array {
+  const { starts } = clock.extents();
+  return now.data.map((time, bar) => Math.max(time, starts[bar]));
+}
+
+/** An item with a date and no time exists once that day is over where the traded market is. */
+function inZone(loaded: Feed, zone: Zone): Feed {
+  const times = loaded.times.map((time, index) =>
+    time === Date.parse(loaded.items[index].time) + DAY ? zone.fromLocal(time) : time,
+  );
+  const order = Array.from(times.keys()).sort((a, b) => times[a] - times[b]);
+  return {
+    items: order.map((index) => loaded.items[index]),
+    times: Float64Array.from(order, (index) => times[index]),
+  };
+}
+
 /** An item exists from its own time on. */
 function named(name: string, frame: Frame): FeedSeries {
-  const loaded = frame.feed(name);
-  const { now } = frame;
-  return {
-    ...deriveEach([now], 0, (bar) => countUpTo(loaded.times, now.data[bar])),
-    kind: 'feed',
-    feed: loaded,
-  };
+  const loaded = inZone(feedIn(frame.run.market, name), frame.clock.calendar.zone);
+  const moments = momentsOf(frame);
+  const counts = deriveEach([frame.now], 0, (bar) => countUpTo(loaded.times, moments[bar]));
+  return { ...counts, kind: 'feed', feed: loaded };
 }
 
 function mentioning(series: FeedSeries, keyword: string): FeedSeries {
@@ -78,10 +95,12 @@ export const FEEDS: BuiltIn[] = [
       template: 'items of {{Feed}} in the last {{Days}} days',
     },
     { Feed: feed(), Days: factor(7, 'How many days to look back.') },
-    ({ Feed, Days }, { now }) =>
-      deriveEach([Feed], 0, (bar) =>
-        Math.max(0, Feed.data[bar] - countUpTo(Feed.feed.times, now.data[bar] - Days * DAY)),
-      ),
+    ({ Feed, Days }, frame) => {
+      const moments = momentsOf(frame);
+      return deriveEach([Feed], 0, (bar) =>
+        Math.max(0, Feed.data[bar] - countUpTo(Feed.feed.times, moments[bar] - Days * DAY)),
+      );
+    },
   ),
   define(
     feeds('feed'),

@@ -1,5 +1,6 @@
 import { candlesOf, type Candles } from '../kernels/ranges';
 import type { Numbers } from '../series';
+import type { Timeline } from '../time/timeline';
 import { define, type ArgsOf, type BuiltIn, type ParamSpecs, type Section, type Words } from './define';
 import { period, source, symbol } from './params';
 
@@ -45,11 +46,11 @@ export function onCandles<Specs extends ParamSpecs>(
   name: string,
   words: Words,
   params: Specs,
-  compute: (candles: Candles, args: ArgsOf<Specs>) => Numbers,
+  compute: (candles: Candles, args: ArgsOf<Specs>, timeline: Timeline) => Numbers,
 ): BuiltIn {
   return define(section, name, words, { Symbol: symbol(), ...params }, (args, frame) => {
-    const timeline = args.Symbol as ReturnType<ReturnType<typeof symbol>['read']>;
-    return frame.align(compute(candlesOf(timeline.bars), args as ArgsOf<Specs>), timeline);
+    const timeline = args.Symbol as Timeline;
+    return frame.align(compute(candlesOf(timeline.bars), args as ArgsOf<Specs>, timeline), timeline);
   });
 }
 

@@ -144,7 +144,12 @@ export const MOMENTUM: BuiltIn[] = [
   overPeriod(
     momentum,
     'cmo',
-    { title: 'CMO', subtitle: 'Chande momentum oscillator, from −100 to 100.', label: 'CMO' },
+    {
+      title: 'CMO',
+      subtitle:
+        'Chande momentum oscillator, from −100 to 100. Smoothed as in TA-Lib, so it is 2 × RSI − 100; Chande and TradingView use plain sums.',
+      label: 'CMO',
+    },
     { usual: 14 },
     cmo,
   ),

@@ -1,8 +1,9 @@
 import { StrategyError } from '../../../language/errors';
 import type { Json } from '../../../language/json';
-import { TIMEFRAMES, type Timeline } from '../bars';
 import { asConditions, asNumbers, asOrdered, asTimes, badValue, fixedValue } from '../coerce';
 import { expanded, type FeedSeries, type Numbers, type Series } from '../series';
+import { parseSpan, USUAL_TIMEFRAMES, type Span } from '../time/span';
+import type { Timeline } from '../time/timeline';
 import { zoneNamed, type Zone } from '../time/zones';
 import type { Operand, ParamSpec } from './define';
 
@@ -138,8 +139,19 @@ export function oneOf<const T extends string>(
   return choice(tooltip, Object.fromEntries(values.map((item) => [item, item])), value);
 }
 
-export function timeframe(value: string): ParamSpec<string> {
-  return oneOf('How long each bar lasts.', Object.keys(TIMEFRAMES), value);
+export function timeframe(value: string, tooltip: string = 'How long each bar lasts'): ParamSpec<Span> {
+  const { metadata, read } = fixedText(`${tooltip}: any length, such as week, 2 hours or 3 days.`, {
+    default: value,
+    suggestions: USUAL_TIMEFRAMES,
+  });
+  return {
+    metadata,
+    read(operand, frame): Span {
+      const text = read(operand, frame);
+      if (Number.isNaN(parseSpan(text))) throw badValue('a length such as week, 2 hours or 3 days', text);
+      return parseSpan(text);
+    },
+  };
 }
 
 export function symbolName(preset: string | null = 'this_symbol'): ParamSpec<string> {

@@ -1,12 +1,17 @@
-import { countUpTo, type Timeline } from '../bars';
+import { StrategyError } from '../../../language/errors';
+import { preview } from '../../../language/json';
+import { backgroundOf } from '../background';
+import { countUpTo } from '../bars';
 import { asTimes } from '../coerce';
 import type { Frame } from '../frame';
-import { change, divide, lag, multiply } from '../kernels/pointwise';
-import { constant, deriveEach, pickFromBars, valueAt, type Series } from '../series';
-import { DAY, isDateOnly } from '../time/clock';
+import { change, combine, divide, lag, multiply } from '../kernels/pointwise';
+import { keyFor, listOfNames } from '../market';
+import { constant, deriveEach, numbers, pickFromBars, valueAt, type Numbers, type Series } from '../series';
+import { isDateOnly } from '../time/clock';
+import type { Timeline } from '../time/timeline';
 import { define, type BuiltIn, type Section } from './define';
 import { onCandles } from './indicator';
-import { anything, everyBar, period, source, symbol, timeframe, unevaluated } from './params';
+import { anything, everyBar, fixedText, period, source, symbol, timeframe, unevaluated } from './params';
 
 const rates = (returns: string): Section => ({ category: 'Rates', returns });
 
@@ -25,14 +30,25 @@ function priceAt(timeline: Timeline, date: Series, frame: Frame): Series {
   const now = frame.now.data;
   return deriveEach([finished, times], 0, (bar) => {
     const time = times.data[bar & times.mask];
-    if (!(time <= now[bar])) return NaN;
     const isWholeDay = date.kind === 'json' && isDateOnly(valueAt(date, bar));
-    const started =
-      time === now[bar] && !isWholeDay
-        ? Infinity
-        : countUpTo(timeline.bars.time, isWholeDay ? time + DAY - 1 : time) - 1;
+    if (!(time <= (isWholeDay ? frame.clock.extents().dates[bar] : now[bar]) || time <= now[bar])) return NaN;
+    let started = Infinity;
+    if (isWholeDay) started = countUpTo(timeline.extents().dates, time) - 1;
+    else if (time !== now[bar]) started = countUpTo(timeline.bars.time, time) - 1;
     return timeline.bars.close[Math.min(started, finished.data[bar])];
   });
+}
+
+function columnOf({ bars, symbol: owner }: Timeline, name: string): Numbers {
+  const { columns = {} } = backgroundOf(bars);
+  const plain = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, '');
+  const key = keyFor(name, columns) ?? Object.keys(columns).find((other) => plain(other) === plain(name));
+  if (key !== undefined && columns[key].length === bars.time.length) return numbers(columns[key]);
+  const others = listOfNames(Object.keys(columns).filter((other) => other !== key)) || 'none';
+  throw new StrategyError(
+    'unknown-column',
+    `${owner} has no column ${preview(name)}. Beside its prices it has: ${others}.`,
+  );
 }
 
 export const RATES: BuiltIn[] = [
@@ -55,6 +71,18 @@ export const RATES: BuiltIn[] = [
       {},
       (candles) => candles[field as keyof typeof FIELDS],
     ),
+  ),
+  define(
+    { ...rates('number'), plot: 'pane' },
+    'column',
+    {
+      title: 'Column of the file',
+      subtitle:
+        "Another numeric column of a price file, such as funding or open interest. On longer bars it is the last bar's value.",
+      template: 'column {{Name}} of {{Symbol}}',
+    },
+    { Symbol: symbol(), Name: fixedText("The column's header.", { constraints: ['not empty'] }) },
+    ({ Symbol, Name }, frame) => frame.align(columnOf(Symbol, Name), Symbol),
   ),
   define(
     rates('string'),
@@ -97,11 +125,12 @@ export const RATES: BuiltIn[] = [
     'percent_change',
     {
       title: 'Percent change',
-      subtitle: 'The change since some bars ago, in percent of the value then.',
+      subtitle:
+        'The change since some bars ago, in percent of the value then. A rise is positive, also from a negative value.',
       template: '% change of {{Value}} in {{Bars}} bars',
     },
     { Value: source(), Bars: period(1) },
-    ({ Value, Bars }) => multiply(divide(change(Value, Bars), lag(Value, Bars)), 100),
+    ({ Value, Bars }) => multiply(divide(change(Value, Bars), combine([lag(Value, Bars)], Math.abs)), 100),
   ),
   define(
     rates('any'),
@@ -112,9 +141,6 @@ export const RATES: BuiltIn[] = [
       template: '{{Value}} by {{Timeframe}}',
     },
     { Value: unevaluated('The expression to work out on the longer bars.'), Timeframe: timeframe('week') },
-    ({ Value, Timeframe }, frame) => {
-      const longer = frame.onTimeframe(Timeframe);
-      return frame.align(Value(longer), longer.clock);
-    },
+    ({ Value, Timeframe }, frame) => frame.fromLongerBars(Timeframe, Value),
   ),
 ];

@@ -118,7 +118,8 @@ export const TREND: BuiltIn[] = [
     'sar',
     {
       title: 'Parabolic SAR',
-      subtitle: 'A stop that speeds up behind the trend, and flips when it is hit.',
+      subtitle:
+        'A stop that speeds up behind the trend, and flips when it is hit. It starts and flips as in TA-Lib; TradingView can differ near the start and at a flip.',
       template: 'parabolic SAR of {{Symbol}}<br/>step {{Step}} up to {{Maximum}}',
     },
     {
@@ -147,7 +148,7 @@ export const TREND: BuiltIn[] = [
     {
       title: 'Ichimoku',
       subtitle:
-        'A line of the Ichimoku cloud. The spans are those drawn at this bar, computed one base period ago.',
+        'A line of the Ichimoku cloud. The spans are those drawn at this bar, computed a whole base period (26 bars) ago; TradingView shifts by one bar fewer.',
       template: 'Ichimoku {{Line}} of {{Symbol}}<br/>conversion {{Conversion}} base {{Base}} span {{Span}}',
     },
     {

@@ -119,7 +119,7 @@ export const BANDS: BuiltIn[] = [
     'pivot',
     {
       title: 'Pivot points',
-      subtitle: 'Classic support and resistance, from the last finished day, week or month.',
+      subtitle: 'Classic support and resistance, from the day, week or month before the current one.',
       template: '{{Level}} of {{Symbol}} from the last {{Timeframe}}',
     },
     {
@@ -128,12 +128,10 @@ export const BANDS: BuiltIn[] = [
       Level: oneOf('The pivot, a resistance (R) or a support (S).', Object.keys(PIVOTS)),
     },
     ({ Symbol, Timeframe, Level }, frame) => {
-      const timeline = frame.onTimeframe(Timeframe).timeline(Symbol);
-      const candles = candlesOf(timeline.bars);
-      return frame.align(
-        combine([typicalPrice(candles), candles.high, candles.low], PIVOTS[Level]),
-        timeline,
-      );
+      const periods = frame.onTimeframe(Timeframe).periodsOf(Symbol);
+      const candles = candlesOf(periods.bars);
+      const level = combine([typicalPrice(candles), candles.high, candles.low], PIVOTS[Level]);
+      return frame.alignToPeriodBefore(level, periods);
     },
   ),
 ];

@@ -12,7 +12,7 @@ import { typicalPrice, type Candles } from '../kernels/ranges';
 import { cumulative, smoothed } from '../kernels/smoothing';
 import { sum } from '../kernels/windows';
 import { deriveEach, type Numbers } from '../series';
-import { DAY } from '../time/clock';
+import type { Timeline } from '../time/timeline';
 import type { BuiltIn } from './define';
 import { candlesOverPeriod, indicators, onCandles } from './indicator';
 import { period } from './params';
@@ -39,13 +39,13 @@ function mfi(candles: Candles, bars: number): Numbers {
       bars,
     ),
   );
-  // TA-Lib gives 0 where less than one unit of money moved.
-  return combine([rising, falling], (up, down) => (up + down < 1 ? 0 : (100 * up) / (up + down)));
+  // TA-Lib gives 0 wherever less than one unit of money moved, which silences any cheap coin.
+  return combine([rising, falling], (up, down) => (up + down === 0 ? 0 : (100 * up) / (up + down)));
 }
 
-function sessionVwap(candles: Candles): Numbers {
-  const { data: time } = candles.time;
-  const startsDay = (bar: number): boolean => Math.floor(time[bar] / DAY) !== Math.floor(time[bar - 1] / DAY);
+function sessionVwap(candles: Candles, timeline: Timeline): Numbers {
+  const { dates } = timeline.extents();
+  const startsDay = (bar: number): boolean => dates[bar] !== dates[bar - 1];
   return divide(
     cumulative(multiply(typicalPrice(candles), candles.volume), startsDay),
     cumulative(candles.volume, startsDay),
@@ -58,11 +58,12 @@ export const VOLUME: BuiltIn[] = [
     'vwap',
     {
       title: 'VWAP',
-      subtitle: "The day's average price so far, weighted by volume. It restarts at midnight UTC.",
+      subtitle:
+        "The day's average price so far, weighted by volume. It restarts with each trading day of the price file.",
       template: "today's VWAP of {{Symbol}}",
     },
     {},
-    sessionVwap,
+    (candles, _, timeline) => sessionVwap(candles, timeline),
   ),
   candlesOverPeriod(
     onPrice,

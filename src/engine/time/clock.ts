@@ -2,6 +2,10 @@ export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 export const WEEK = 7 * DAY;
+export const FIRST_MONDAY = 4 * DAY;
+export const FRIDAY = 5;
+export const SATURDAY = 6;
+export const SUNDAY = 7;
 
 const ISO_TIME =
   /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(\.\d+)?)?\s*(Z|[-+]\d\d(?::?\d\d)?)?)?$/i;
@@ -52,4 +56,18 @@ export function addMonths(time: number, months: number): number {
 
 export function sinceMidnight(time: number): number {
   return time - Math.floor(time / DAY) * DAY;
+}
+
+export function writeClockTime(sinceDayStart: number): string {
+  return new Date(sinceDayStart).toISOString().slice(11, 16);
+}
+
+export function isoDate(time: number): string {
+  return new Date(time).toISOString().slice(0, -14);
+}
+
+/** Monday is 1, and Sunday 7. */
+export function weekdayOf(date: number): number {
+  const sinceMonday = Math.floor((date - FIRST_MONDAY) / DAY) % 7;
+  return sinceMonday < 0 ? sinceMonday + 8 : sinceMonday + 1;
 }

@@ -1,0 +1,49 @@
+import { optionError } from '../../language/errors';
+import { preview } from '../../language/json';
+import type { Bars } from './bars';
+import type { Feed } from './series';
+
+/** What expressions run on. Names match in any letter case. */
+export interface Market {
+  /** By symbol. The first is traded, unless `symbol` names another. */
+  prices: Record<string, Bars>;
+  feeds?: Record<string, Feed>;
+  symbol?: string;
+}
+
+const LISTED_NAMES = 20;
+
+export function keyFor(name: string, record: object): string | undefined {
+  if (Object.hasOwn(record, name)) return name;
+  return Object.keys(record).find((key) => key.toLowerCase() === name.trim().toLowerCase());
+}
+
+export function listOfNames(names: string[]): string {
+  const more = names.length > LISTED_NAMES ? ` and ${names.length - LISTED_NAMES} more` : '';
+  return names.slice(0, LISTED_NAMES).join(', ') + more;
+}
+
+export function symbolIn({ prices }: Market, wanted: string | undefined): string {
+  const symbol = wanted === undefined ? Object.keys(prices)[0] : keyFor(wanted, prices);
+  if (symbol !== undefined && prices[symbol].time.length) return symbol;
+  const cause =
+    wanted === undefined
+      ? 'No prices are loaded.'
+      : `There are no prices for ${preview(wanted)}. Loaded: ${listOfNames(Object.keys(prices)) || 'none'}.`;
+  throw optionError('unknown-symbol', {
+    reason: cause,
+    option: 'data',
+    advice: 'Load a price file in the Data panel, or with --data SYMBOL=FILE.',
+  });
+}
+
+export function feedIn({ feeds = {} }: Market, name: string): Feed {
+  const key = keyFor(name, feeds);
+  if (key !== undefined) return feeds[key];
+  const loaded = Object.keys(feeds).length ? ` Loaded: ${Object.keys(feeds).join(', ')}.` : '';
+  throw optionError('unknown-feed', {
+    reason: `The feed ${preview(name)} is not loaded.${loaded}`,
+    option: 'feed',
+    advice: `Load an RSS, Atom or JSON file under that name in the Data panel, or with --feed ${name}=FILE.`,
+  });
+}
