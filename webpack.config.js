@@ -15,6 +15,9 @@ const SITE_PACKAGES = [
   'lightweight-charts',
   'fancy-canvas',
   'idb-keyval',
+  'fflate',
+  'read-excel-file',
+  'worker-f',
 ];
 
 /** The page, and the routes as files, so that any static host can serve them. */

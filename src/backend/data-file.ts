@@ -1,4 +1,4 @@
-import type { PriceOptions } from '../engine/data/price-options';
+import type { PriceOptions, PriceReport } from '../engine/data/price-options';
 
 /** A price file under its symbol, or a feed file under its name. */
 export interface DataFile {
@@ -16,6 +16,8 @@ export interface DataSummary {
   to?: string;
   skipped: number;
   notes: string[];
+  /** For prices. */
+  report?: Pick<PriceReport, 'timing' | 'otherColumns' | 'needsAdjusting'>;
   /** For each column of `rows`: our name for it, and the file's. */
   columns: [role: string, header?: string][];
   /** The first and last few. */

@@ -1,5 +1,6 @@
 import type { StrategyError } from '../../language/errors';
 import { own } from '../../language/json';
+import { fileOfSymbol, unpack } from '../engine/data/unpack';
 import type { Backend } from './backend';
 import { dataKey, type DataFile, type DataSummary } from './data-file';
 import type { EngineService } from './engine-service';
@@ -78,7 +79,8 @@ export function createEngineBackend({ workerUrl, timeLimit = 60_000 }: EngineOpt
   };
   engines.set(backend, {
     call,
-    async load(file: DataFile): Promise<DataSummary> {
+    async load(given: DataFile): Promise<DataSummary> {
+      const file = { ...given, content: fileOfSymbol(await unpack(given.content), given.name).content };
       const summary = await runner.call('load', [file]);
       files.set(dataKey(file), file);
       return summary;

@@ -1,9 +1,9 @@
-import { explain, study, sweep, type BacktestJob } from '../engine/backtest/study';
 import type { RuleCodes } from '../engine/backtest/run';
 import type { BacktestSettings } from '../engine/backtest/settings';
+import { explain, study, sweep, type BacktestJob } from '../engine/backtest/study';
 import { checkCodes, evaluate, type Evaluation, type EvaluationResult } from '../engine/evaluate';
-import type { Market } from '../engine/frame';
 import { builtInMetadata } from '../engine/library';
+import type { Market } from '../engine/market';
 import { isoTime } from '../engine/series';
 import type { RunOptions } from './backend';
 import { dataKey, type DataFile } from './data-file';

@@ -2,7 +2,7 @@ import { setOwn } from '../../language/json';
 import { BAR_FIELDS, type Bars } from '../engine/bars';
 import { readFeed } from '../engine/data/read-feed';
 import { readPrices } from '../engine/data/read-prices';
-import type { Market } from '../engine/frame';
+import type { Market } from '../engine/market';
 import { isoTime, type Feed } from '../engine/series';
 import type { DataFile, DataSummary } from './data-file';
 
@@ -45,7 +45,11 @@ export function readData({ kind, name, content, options }: DataFile): ReadData {
     ...values.map((field) => (Number.isNaN(bars[field][bar]) ? null : bars[field][bar])),
   ]);
   const columns = ['date', ...values].map((role): [string, string?] => [role, report.columns[role]]);
-  return { name, bars, summary: { ...extent, skipped: report.skipped, notes: report.notes, columns } };
+  return {
+    name,
+    bars,
+    summary: { ...extent, skipped: report.skipped, notes: report.notes, columns, report },
+  };
 }
 
 /** The first prices are the traded ones, unless `symbol` names others. */

@@ -1,4 +1,4 @@
-import type { StrategyError } from '../../../language/errors';
+import { StrategyError } from '../../../language/errors';
 import { preview } from '../../../language/json';
 import { parseStamp, unorderedParts, type DateOrder } from './dates';
 import type { Layout } from './layout';
@@ -69,4 +69,20 @@ export function findDateOrder(chunks: string[], layout: Layout): DateOrder | und
   if (!doubt || (!mayStartWithYear && (proved || isDotted))) return proved ?? 'dmy';
   if (hasUnix) return undefined;
   throw doubt;
+}
+
+/** "Mar 25" is a month of 2025 only where the next row has another month. */
+export function refuseDatesWithoutYears(chunks: string[], layout: Layout): void {
+  const seen: string[][] = [];
+  for (const row of dataRows(chunks, layout)) {
+    const [, month, number] = /^(\p{L}+)\W+(\d\d)$/u.exec(row.cell(layout.columns.date)) ?? [];
+    if (!month || seen.length > 2) return;
+    const [monthBefore, numberBefore] = seen.at(-1) ?? [];
+    if (month === monthBefore && number !== numberBefore)
+      throw new StrategyError(
+        'no-prices',
+        `Row ${row.line}: the date ${preview(row.cell(layout.columns.date))} has no year.`,
+      );
+    seen.push([month, number]);
+  }
 }

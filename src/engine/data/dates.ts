@@ -1,43 +1,37 @@
-import { DAY, HOUR, MINUTE, offsetOf, utcDay } from '../time/clock';
+import { DAY, HOUR, MINUTE, utcDay } from '../time/clock';
 import type { RowCursor } from './rows';
+import { readZoneName } from './zone-names';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
-/** What a clock showed, written as if it were UTC, and that clock's offset where the text gives it. */
+/** What a clock showed, written as if it were UTC, and that clock's offset or zone where the text gives it. */
 export interface Stamp {
   local: number;
   offset?: number;
+  zone?: string;
 }
 
-// English, then the short names in German, French, Spanish, Italian and Portuguese that differ.
+// English, then the short names in German, French, Spanish, Italian, Portuguese, Indonesian and Russian that differ.
 const MONTHS = [
-  'jan|ene|gen',
-  'feb|fev',
-  'mar|mrz',
-  'apr|avr|abr',
-  'may|mai|mag',
-  'jun|juin|giu',
-  'jul|juil|lug',
-  'aug|aou|ago',
-  'sep|set',
-  'oct|okt|ott|out',
-  'nov',
-  'dec|dez|dic',
+  'jan|ene|gen|янв',
+  'feb|fev|peb|фев',
+  'mar|mrz|мар',
+  'apr|avr|abr|апр',
+  'may|mai|mag|mei|ма[ия]',
+  'jun|juin|giu|июн',
+  'jul|juil|lug|июл',
+  'aug|aou|ago|agu|agt|ags|авг',
+  'sep|set|сен',
+  'oct|okt|ott|out|окт',
+  'nov|nop|ноя',
+  'dec|dez|dic|des|дек',
 ].map((names) => new RegExp(`^(${names})`));
-const ZONE_OFFSETS: Record<string, number> = {
-  est: -5,
-  edt: -4,
-  cst: -6,
-  cdt: -5,
-  mst: -7,
-  mdt: -6,
-  pst: -8,
-  pdt: -7,
-  cet: 1,
-  cest: 2,
-};
+
 const CLOCK =
-  /(?:^|[T\s,]+)(\d{1,2})(?::(\d\d)(?::(\d\d)([.,]\d+)?)?\s*([ap]\.?m\.?)?|[- ]?([ap]m))\s*((?:Z|UTC|GMT)?\s*[-+]\d\d?(?::?\d\d)?|Z|UTC|GMT|[ECMP][SD]T|CES?T)?$/i;
+  /(?:^|[T\s,;]+)(\d{1,2})(?::(\d\d)(?::(\d\d)([.,]\d+)?)?\s*([ap]\.?m\.?(?!\p{L}))?|[- ]?([ap]m))\s*((?:Z|UTC?|GMT)?\s*[-+]\d\d?(?::?\d\d)?|\p{L}[\p{L}\d/_+-]*)?\s*(?:[([]([^)\]]*)[)\]])?$/iu;
+const YEAR_AND_MONTH = /^(?<year>\d{4})(?:[-/]|M)(?<month>\d\d?)$|^(?<year2>\d{4})\.(?<month2>\d\d)$/;
+const MONTH_AND_YEAR = /^(\d\d?)[-/](\d{4})$/;
+const EAST_ASIAN_DATE = /^(\d{4}) ?[年년] ?(\d\d?) ?[月월](?: ?(\d\d?) ?[日일])?(?: ?\(.\))?$/;
 const NUMERIC_DATE = /^(\d{1,4})([-/. ])\s?(\d{1,2})\2\s?(\d{1,4})\.?$/;
 const SPREADSHEET_EPOCH = Date.UTC(1899, 11, 30);
 
@@ -46,21 +40,19 @@ function fullYear(text: string): number {
   return text.length === 2 ? Number(text) + (Number(text) < 69 ? 2000 : 1900) : NaN;
 }
 
-function splitClock(text: string): [date: string, sinceMidnight: number, offset?: number] {
+function splitClock(text: string): [date: string, sinceMidnight: number, place?: Omit<Stamp, 'local'>] {
   const match = CLOCK.exec(text);
   if (!match) return [text, 0];
-  const [, hours, minutes = 0, seconds = 0, fraction = '', half = match[6], , zone] = match;
+  const [, hours, minutes = 0, seconds = 0, fraction = '', half = match[6], , written, aside = ''] = match;
+  // As in "-0500 (EST)", what stands in brackets counts only by itself.
+  const place = readZoneName(written ?? aside);
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
-  const isValid = Number(hours) < 24 && Number(minutes) < 60 && Number(seconds) < 60;
+  const isValid = Number(hours) < 24 && Number(minutes) < 60 && Number(seconds) < 60 && (!written || place);
   const time =
     hour * HOUR +
     Number(minutes) * MINUTE +
     Math.round((Number(seconds) + Number(`0${fraction.replace(',', '.')}`)) * 1000);
-  return [
-    text.slice(0, match.index),
-    isValid ? time : NaN,
-    zone ? (ZONE_OFFSETS[zone.toLowerCase()] ?? 0) * HOUR + offsetOf(zone) : undefined,
-  ];
+  return [text.slice(0, match.index), isValid ? time : NaN, place];
 }
 
 /** The three numbers of a date whose order the text does not give, such as 03/02/2025. */
@@ -73,18 +65,31 @@ export function unorderedParts(text: string): { parts: string[]; separator: stri
 
 function dayWithMonthName(text: string): number {
   const plain = text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
-  const month = (plain.match(/[a-z]{3,}/g) ?? [])
+  const month = (plain.match(/\p{L}{3,}/gu) ?? [])
     .map((word) => MONTHS.findIndex((names) => names.test(word)) + 1)
     .findLast(Boolean);
   const [first, second, extra] = plain.match(/\d+/g) ?? [];
-  if (!month || !first || !second || extra) return NaN;
+  if (!month || !first || extra) return NaN;
+  if (!second) return first.length === 4 || /^\p{L}/u.test(plain) ? utcDay(fullYear(first), month, 1) : NaN;
   return first.length === 4
     ? utcDay(Number(first), month, Number(second))
     : utcDay(fullYear(second), month, Number(first));
 }
 
+/** The first day of `2024-08`, `08/2024`, `2024M08` or `2024-Q3`; else NaN. */
+function parseMonth(text: string): number {
+  const { year, month, year2, month2 } = YEAR_AND_MONTH.exec(text)?.groups ?? {};
+  if (year ?? year2) return utcDay(Number(year ?? year2), Number(month ?? month2), 1);
+  const [, quarterYear, quarter] = /^(\d{4})[- ]?Q([1-4])$/.exec(text) ?? [];
+  if (quarter) return utcDay(Number(quarterYear), 3 * Number(quarter) - 2, 1);
+  const [, first, last] = MONTH_AND_YEAR.exec(text) ?? [];
+  return utcDay(Number(last), Number(first), 1);
+}
+
 function parseDay(text: string, order: DateOrder): number {
-  const match = NUMERIC_DATE.exec(text) ?? /^(\d{4})(年?)(\d\d|\d(?=月))月?(\d\d|\d(?=日))日?$/.exec(text);
+  const [, year, month, day = 1] = EAST_ASIAN_DATE.exec(text) ?? [];
+  if (year) return utcDay(Number(year), Number(month), Number(day));
+  const match = NUMERIC_DATE.exec(text) ?? /^(\d{4})()(\d\d)(\d\d)$/.exec(text);
   if (!match) return dayWithMonthName(text);
   const [, first, , second, third] = match;
   if (first.length > 2 || order === 'ymd') return utcDay(fullYear(first), Number(second), Number(third));
@@ -110,10 +115,12 @@ export function parseStamp(text: string, order: DateOrder): Stamp {
   const compact = /^((?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d)(?:[T ]?(\d\d)(\d\d)(\d\d)?Z?)?$/.exec(text);
   if (compact?.[2])
     return parseStamp(`${compact[1]} ${compact[2]}:${compact[3]}:${compact[4] ?? '00'}`, order);
+  const month = text.length < 9 ? parseMonth(text) : NaN;
+  if (!Number.isNaN(month)) return { local: month };
   if (!compact && /^\d+([.,]\d+)?$/.test(text)) return parseDigits(text);
   if (/^\d{1,3}([,. ]\d{3}){3,5}$/.test(text)) return parseDigits(text.replace(/\D/g, ''));
-  const [date, sinceMidnight, offset] = splitClock(text.replace(/\s+/g, ' '));
-  return { local: parseDay(date, order) + sinceMidnight, offset };
+  const [date, sinceMidnight, place] = splitClock(text.replace(/\s+/g, ' '));
+  return { local: parseDay(date, order) + sinceMidnight, ...place };
 }
 
 /** A column with the time of day, as `9:30`, `093000` or a spreadsheet's `93000`, written with colons. */
@@ -163,6 +170,10 @@ export function plainIsoIn({ text, starts, ends }: RowCursor, index: number): nu
     second >= 0 &&
     second < 60;
   return isValid ? lastDay + hour * HOUR + minute * MINUTE + second * 1000 : NaN;
+}
+
+export function hasTimeOfDay(text: string): boolean {
+  return CLOCK.test(text) || /^\d{9,}|^\d{8}[T ]\d|^\d{5}[.,]\d/.test(text);
 }
 
 export function isDate(text: string): boolean {

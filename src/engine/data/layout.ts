@@ -1,17 +1,21 @@
 import { StrategyError } from '../../../language/errors';
 import { preview } from '../../../language/json';
-import { columnsNamed, plainName, ROLES, type Role } from './column-names';
+import { columnsNamed, noColumns, plainName, roleNamed, ROLES, type Columns } from './column-names';
 import { isDate } from './dates';
-import { parseAmount } from './numbers';
+import { isBlank, parseAmount } from './numbers';
 import { needs } from './option-errors';
 import type { PriceOptions } from './price-options';
 import { RowCursor } from './rows';
+import { byCompoundHeaders, byTickerHeaders, byTickerRow, type WideColumns } from './wide-layouts';
 
 /** Where the bars are in a file. */
 export interface Layout {
   separator: string;
-  /** The column of each role, or -1. */
-  columns: Record<Role, number>;
+  columns: Columns;
+  /** Where instruments stand side by side. `columns` then has the first one's. */
+  wide?: WideColumns;
+  /** Columns without a role that hold numbers. */
+  numeric: number[];
   /** Empty for a file without a header. */
   headers: string[];
   /** Cells in a row. */
@@ -26,127 +30,160 @@ interface Row {
 
 const SEPARATORS = ['\t', ';', '|', ',', ':', ' '];
 const ROWS_SEARCHED = 200;
-
-function noColumns(): Layout['columns'] {
-  return Object.fromEntries(ROLES.map((role) => [role, -1])) as Layout['columns'];
-}
+const STATED_ROLES: readonly string[] = ROLES.map((role) => role.toLowerCase());
 
 function isAmount(text: string): boolean {
   return !Number.isNaN(parseAmount(text, '.')) || !Number.isNaN(parseAmount(text, ','));
 }
 
-function statedColumns(names: string): Layout['columns'] {
+function isData({ cells }: Row, date: number): boolean {
+  return cells.length > 1 && isDate(cells[date] ?? '');
+}
+
+function statedColumns(names: string): Columns {
   const columns = noColumns();
   names.split(',').forEach((written, index) => {
-    const name = written.trim().toLowerCase() as Role;
-    if (ROLES.includes(name)) columns[name] = index;
-    else if (!/^-?$/.test(name)) throw needs('columns', `${preview(written)} is no column.`);
+    const role = ROLES[STATED_ROLES.indexOf(written.trim().toLowerCase())];
+    if (role) columns[role] = index;
+    else if (!/^-?$/.test(written.trim())) throw needs('columns', `${preview(written)} is no column.`);
   });
   if (columns.date < 0 || columns.close < 0) throw needs('columns', 'A date and a close are needed.');
   return columns;
 }
 
-/** yfinance repeats each header for every ticker, and names the tickers in a row of their own. */
-function pickColumn(candidates: number[], header: Row, rows: Row[], symbol: string | undefined): number {
-  const tickers = rows.find(({ cells }) => /^(ticker|symbols?)$/i.test(cells[0]))?.cells;
-  const spellings = new Set(candidates.map((index) => header.cells[index].replace(/\.\d+$/, '')));
-  if (candidates.length < 2 || (!tickers && spellings.size > 1)) return candidates[0] ?? -1;
-  const chosen = candidates.find(
-    (index) => symbol && tickers?.[index]?.toLowerCase() === symbol.toLowerCase(),
-  );
-  if (chosen !== undefined) return chosen;
-  const reason = `the column ${preview(header.cells[candidates[0]])} is there ${candidates.length} times.`;
-  if (!tickers) throw needs('columns', reason, header.line);
-  const advice = `Load it under one of its symbols: ${candidates.map((index) => tickers[index]).join(', ')}.`;
-  throw new StrategyError('price-columns', `Row ${header.line}: ${reason} ${advice}`);
-}
-
-function namedColumns(header: Row, rows: Row[], symbol: string | undefined): Layout['columns'] | undefined {
-  const names = header.cells.map(plainName);
-  const isLoneValue =
-    names.length === 2 &&
-    columnsNamed('date', names)[0] === 0 &&
-    !/adj|prev|vol|open|high|low|time/.test(names[1]);
-  if (!isLoneValue && !columnsNamed('close', names).length) return undefined;
+function namedColumns(names: string[]): Columns {
   const columns = noColumns();
-  for (const role of ROLES) {
-    const candidates = columnsNamed(role, names);
-    columns[role] = ['open', 'high', 'low', 'close', 'volume'].includes(role)
-      ? pickColumn(candidates, header, rows, symbol)
-      : (candidates[0] ?? -1);
-  }
-  if (isLoneValue) columns.close = 1;
-  if (columns.date < 0) {
+  for (const role of ROLES) columns[role] = columnsNamed(role, names)[0] ?? -1;
+  // "T" may be a ticker, and "data" or "day" anything.
+  const isLate = columns.date > 1 && names[columns.date] === 't' && !names.includes('o');
+  if (columns.date < 0 || isLate) {
     columns.date = [columns.time, columns.unix, 0].find((index) => index >= 0)!;
     columns.time = -1;
   }
   if (columns.symbol === columns.date) columns.symbol = -1;
-  return columns.date === columns.close ? undefined : columns;
+  if (columns.close === columns.date) columns.close = -1;
+  if (columns.upVolume < 0 || columns.downVolume < 0 || columns.volume >= 0) {
+    columns.upVolume = -1;
+    columns.downVolume = -1;
+  }
+  return columns;
 }
 
-/** MetaTrader and Binance write no header: a date, perhaps a time, then open, high, low, close and volume. */
-function unnamedColumns(cells: string[]): Layout['columns'] | undefined {
+function refuseRepeatedHeaders({ cells, line }: Row, names: string[]): void {
+  for (const role of ['open', 'high', 'low', 'close', 'volume'] as const) {
+    const candidates = columnsNamed(role, names);
+    const spellings = new Set(candidates.map((index) => cells[index].replace(/\.\d+$/, '')));
+    if (candidates.length > 1 && spellings.size === 1)
+      throw needs(
+        'columns',
+        `the column ${preview(cells[candidates[0]])} is there ${candidates.length} times.`,
+        line,
+      );
+  }
+}
+
+/** Kraken puts the average price between the close and the volume. */
+function hasAveragePrice(rows: Row[], first: number): boolean {
+  return rows.every(({ cells }) => {
+    const [high, low, , average] = cells.slice(first + 1).map(Number);
+    return cells.length === first + 7 && (average === 0 || (average >= low && average <= high));
+  });
+}
+
+/** MetaTrader and Binance write no header: perhaps a symbol, a date, perhaps a time, then open, high, low, close and volume. */
+function unnamedColumns(cells: string[], date: number, rows: Row[]): Columns | undefined {
+  const [day, clock = ''] = cells.slice(date);
   const hasTime =
-    /^\d\d?:\d\d/.test(cells[1] ?? '') ||
-    (cells.length === 7 && /^\d{6}$/.test(cells[1]) && /^\d{8}$/.test(cells[0]));
-  const first = hasTime ? 2 : 1;
+    /^\d\d?:\d\d/.test(clock) || (cells.length === date + 7 && /^\d{6}$/.test(clock) && /^\d{8}$/.test(day));
+  const first = date + (hasTime ? 2 : 1);
   const values = cells.slice(first, first + 4);
   if (!values.every(isAmount) || (values.length !== 1 && values.length !== 4)) return undefined;
-  const prices =
-    values.length === 1
-      ? { close: first }
-      : {
-          open: first,
-          high: first + 1,
-          low: first + 2,
-          close: first + 3,
-          volume: cells.length > first + 4 ? first + 4 : -1,
-        };
-  return { ...noColumns(), date: 0, time: hasTime ? 1 : -1, ...prices };
+  const columns = { ...noColumns(), symbol: date - 1, date, time: hasTime ? date + 1 : -1 };
+  if (values.length === 1) return { ...columns, close: first };
+  const volume = hasAveragePrice(rows, first) ? first + 5 : first + 4;
+  const prices = { open: first, high: first + 1, low: first + 2, close: first + 3 };
+  return { ...columns, ...prices, volume: volume < cells.length ? volume : -1 };
 }
 
-function layoutWith(separator: string, rows: Row[], options: PriceOptions): Layout | undefined {
+function headerlessLayout(
+  row: Row,
+  rows: Row[],
+  stated: Columns | undefined,
+): Omit<Layout, 'separator'> | undefined {
+  const date = stated?.date ?? (isData(row, 0) ? 0 : 1);
+  const data = rows.filter((other) => isData(other, date));
+  const columns = stated ?? unnamedColumns(row.cells, date, data);
+  const width = Math.max(...data.map(({ cells }) => cells.length));
+  return columns && { columns, numeric: [], headers: [], width, firstLine: row.line };
+}
+
+function numericColumns(headers: string[], columns: Columns, data: Row[]): number[] {
+  const taken = ROLES.filter((role) => role !== 'adjustedClose' && role !== 'split').map(
+    (role) => columns[role],
+  );
+  return [...headers.keys()].filter((index) => {
+    if (!headers[index] || taken.includes(index)) return false;
+    const filled = data.map(({ cells }) => cells[index] ?? '').filter((cell) => !isBlank(cell));
+    return filled.slice(0, 20).every((cell) => isAmount(cell.replace(/\s*%$/, '')));
+  });
+}
+
+function layoutUnder(
+  header: Row,
+  rows: Row[],
+  symbol: string | undefined,
+): Omit<Layout, 'separator'> | undefined {
+  const { cells: headers, line } = header;
+  const names = headers.map(plainName);
+  const columns = namedColumns(names);
+  const data = rows.filter((other) => other.line > line && isData(other, columns.date));
+  const above = rows.filter((other) => other.line < (data[0]?.line ?? 0) && other !== header);
+  const isLastHeader = !above.some((other) => other.line > line && other.cells.length > 1);
+  if (!isLastHeader && /^(ticker|symbols?)$/i.test(headers[0])) return undefined;
+  const neighbours = above.map(({ cells }) => cells);
+  let wide = byTickerRow(headers, neighbours);
+  if (!wide && data.length && isLastHeader) {
+    wide = columns.close < 0 ? byCompoundHeaders(headers) : undefined;
+    wide ??= byTickerHeaders(headers, columns, symbol);
+  }
+  const isLoneValue =
+    names.length === 2 && columns.date === 0 && !/adj|prev|vol|open|high|low|time/.test(names[1]);
+  if (!wide && isLoneValue && (roleNamed(names[0]) === 'date' || (data.length && isLastHeader)))
+    columns.close = 1;
+  if (!wide && columns.close < 0) return undefined;
+  if (!wide) refuseRepeatedHeaders(header, names);
+  // A time column may hold the whole stamp; then the date adds nothing.
+  const clock = data[0]?.cells[columns.time] ?? '';
+  if (clock.length > 8 && isDate(clock)) columns.date = columns.time;
+  if (columns.date === columns.time || (wide && !/:|^\d{6}$/.test(clock))) columns.time = -1;
+  const headerRows = above.filter(
+    ({ line: other, cells }) => other > line && (wide || /^(ticker|symbols?|date|datetime)$/i.test(cells[0])),
+  );
+  const layout = { headers, width: headers.length, firstLine: (headerRows.at(-1) ?? header).line + 1 };
+  if (!wide) return { ...layout, columns, numeric: numericColumns(headers, columns, data) };
+  const shared = { ...noColumns(), date: columns.date, time: columns.time };
+  return { ...layout, wide, columns: { ...shared, ...wide.values().next().value }, numeric: [] };
+}
+
+function layoutOf(
+  rows: Row[],
+  options: PriceOptions,
+  isSpaced: boolean,
+): Omit<Layout, 'separator'> | undefined {
   const stated = options.columns ? statedColumns(options.columns) : undefined;
-  const isData = ({ cells }: Row, date: number): boolean => cells.length > 1 && isDate(cells[date] ?? '');
   let hasOtherHeader = false;
   for (const row of rows) {
-    const { cells, line } = row;
-    if (isData(row, stated?.date ?? 0)) {
-      const columns = stated ?? (hasOtherHeader ? undefined : unnamedColumns(cells));
-      const width = Math.max(
-        ...rows.filter((other) => isData(other, columns?.date ?? 0)).map((other) => other.cells.length),
-      );
-      if (columns) return { separator, columns, headers: [], width, firstLine: line };
-    } else if (!stated && cells.length > 1) {
-      const columns = namedColumns(row, rows, options.symbol);
-      hasOtherHeader ||=
-        cells.filter((cell) => /\p{L}/u.test(cell)).length >= (rows.at(-1)?.cells.length ?? 0);
-      if (!columns) continue;
-      const data = rows.find((other) => other.line > line && isData(other, columns.date));
-      // A time column may hold the whole stamp; then the date adds nothing.
-      if (
-        data &&
-        columns.time >= 0 &&
-        data.cells[columns.time]?.length > 8 &&
-        isDate(data.cells[columns.time])
-      ) {
-        columns.date = columns.time;
-        columns.time = -1;
-      }
-      if (separator === ' ' && data?.cells.length !== cells.length) return undefined;
-      const headerRows = rows.filter(
-        (other) =>
-          other.line >= line &&
-          /^(ticker|symbols?|date|datetime)$/i.test(other.cells[0]) &&
-          other.line < (data?.line ?? 0),
-      );
-      return {
-        separator,
-        columns,
-        headers: cells,
-        width: cells.length,
-        firstLine: (headerRows.at(-1) ?? row).line + 1,
-      };
+    const startsWithSymbol = !stated && /^[A-Z]/.test(row.cells[0]) && row.cells.length > 5 && isData(row, 1);
+    if (isData(row, stated?.date ?? 0) || startsWithSymbol) {
+      const layout = hasOtherHeader ? undefined : headerlessLayout(row, rows, stated);
+      if (layout) return layout;
+    } else if (!stated && row.cells.length > 1) {
+      const layout = layoutUnder(row, rows, options.symbol);
+      const words = row.cells.filter((cell) => /\p{L}/u.test(cell));
+      hasOtherHeader ||= words.length >= rows.at(-1)!.cells.length;
+      if (!layout) continue;
+      const data = rows.find((other) => other.line > row.line && isData(other, layout.columns.date));
+      return isSpaced && data?.cells.length !== layout.width ? undefined : layout;
     }
   }
   return undefined;
@@ -155,12 +192,14 @@ function layoutWith(separator: string, rows: Row[], options: PriceOptions): Layo
 /** Finds the separator, the header if there is one, and what each column holds. */
 export function findLayout(chunks: string[], options: PriceOptions): Layout {
   for (const separator of SEPARATORS) {
-    const cursor = new RowCursor([chunks[0].slice(0, 200_000)], separator);
+    const cursor = new RowCursor([chunks[0].slice(0, 1_000_000)], separator);
     const rows: Row[] = [];
-    while (rows.length < ROWS_SEARCHED && cursor.next())
-      if (cursor.cells().length) rows.push({ line: cursor.line, cells: cursor.cells() });
-    const layout = layoutWith(separator, rows, options);
-    if (layout) return layout;
+    while (rows.length < ROWS_SEARCHED && cursor.next()) {
+      const cells = cursor.cells();
+      if (cells.length) rows.push({ line: cursor.line, cells });
+    }
+    const layout = layoutOf(rows, options, separator === ' ');
+    if (layout) return { ...layout, separator };
   }
   const [firstLine] = /\S.*/.exec(chunks[0].slice(0, 10_000)) ?? [];
   if (!firstLine) throw new StrategyError('no-prices', 'The file is empty.');

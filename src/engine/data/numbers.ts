@@ -4,8 +4,29 @@ export type DecimalMark = '.' | ',';
 
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const CURRENCY =
-  /\p{Sc}|^(?:[A-Z]{1,2}(?=\s*\$)|[A-Z]{3}|Rs\.?|kr\.?)(?![A-Za-z])|(?<![A-Za-z])(?:[A-Z]{3}|zł|kr\.?)$/gu;
-const SUFFIXES: Record<string, number> = { k: 3, m: 6, b: 9, t: 12, mio: 6, mrd: 9 };
+  /\p{Sc}|^(?:[A-Z]{1,2}(?=\s*\$)|[A-Z]{3}|R[sp]\.?|kr\.?)(?![A-Za-z])|(?<![A-Za-z])(?:[A-Z]{3}|zł|kr\.?|руб\.?|[円元원株주])$/gu;
+const SUFFIXES: Record<string, number> = {
+  k: 3,
+  m: 6,
+  b: 9,
+  t: 12,
+  mio: 6,
+  mrd: 9,
+  rb: 3,
+  jt: 6,
+  к: 3,
+  тыс: 3,
+  м: 6,
+  млн: 6,
+  млрд: 9,
+  万: 4,
+  萬: 4,
+  만: 4,
+  亿: 8,
+  億: 8,
+  억: 8,
+};
+const SIGNED_AMOUNT = new RegExp(`^([-−+]?) ?(.*?) ?(?:(${Object.keys(SUFFIXES).join('|')})\\.?)?$`, 'i');
 const FORMS: Record<DecimalMark, RegExp> = {
   '.': /^(\d*|[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}|\d{1,3}(?:[ '’_]\d{2,4})+)(?:\.(\d*))?(?:e([-+]?\d+))?$/i,
   ',': /^(\d*|[1-9]\d{0,2}(?:\.\d{2,3})*\.\d{3}|\d{1,3}(?:[ '’_]\d{2,4})+)(?:,(\d*))?(?:e([-+]?\d+))?$/i,
@@ -24,7 +45,7 @@ export function parseAmount(text: string, mark: DecimalMark): number {
     .trim()
     .replace(/^\(\s*(.*?)\s*\)$/, '-$1')
     .replace(/^(.*\d)-$/, '-$1');
-  const [, sign, body = '', suffix = ''] = /^([-−+]?) ?(.*?) ?(?:(k|m|b|t|mio|mrd)\.?)?$/i.exec(bare) ?? [];
+  const [, sign, body = '', suffix = ''] = SIGNED_AMOUNT.exec(bare) ?? [];
   const [, whole = '', fraction = '', exponent = 0] = FORMS[mark].exec(body) ?? [];
   if (!whole && !fraction) return NaN;
   // Shifting the exponent keeps 1.10M exact, which multiplying would not.
@@ -48,7 +69,8 @@ export function markProvedBy(text: string): DecimalMark | undefined {
 export function amountIn(row: RowCursor, index: number, mark: DecimalMark): number {
   if (index < 0 || index >= row.count) return NaN;
   const { text } = row;
-  const start = row.starts[index];
+  const isNegative = text.charCodeAt(row.starts[index]) === 45 && row.ends[index] > row.starts[index];
+  const start = row.starts[index] + (isNegative ? 1 : 0);
   const end = row.ends[index];
   const markCode = mark.charCodeAt(0);
   let digits = 0;
@@ -61,6 +83,7 @@ export function amountIn(row: RowCursor, index: number, mark: DecimalMark): numb
   }
   if (end === start) return NaN;
   // Up to 15 digits, both sides of the division are exact, so the quotient is rounded as a parser would.
-  if (end - start > 15) return Number(text.slice(start, end).replace(',', '.'));
-  return markAt < 0 ? digits : digits / POWERS_OF_TEN[end - markAt - 1];
+  if (end - start > 15) return Number(text.slice(row.starts[index], end).replace(',', '.'));
+  const amount = markAt < 0 ? digits : digits / POWERS_OF_TEN[end - markAt - 1];
+  return isNegative ? -amount : amount;
 }

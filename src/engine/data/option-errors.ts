@@ -10,6 +10,7 @@ const ADVICE = {
     'Say which mark is the decimal one with --decimal point or --decimal comma.',
   ],
   duplicates: ['contradictory-rows', 'Say which counts with --duplicates first or --duplicates last.'],
+  zone: ['contradictory-rows', "Give the file's time zone with --data-zone, such as America/New_York."],
   columns: [
     'price-columns',
     'Name the columns in order with --columns, such as date,open,high,low,close,volume; "-" skips one.',

@@ -1,40 +1,54 @@
 import { decodeText } from '../../../language/decode-text';
 import { StrategyError } from '../../../language/errors';
-import { isRecord, preview } from '../../../language/json';
-import { parseJsonText } from '../../../language/json-text';
 import { enforce } from '../../../language/limits';
+import { plainName, roleNamed } from './column-names';
+import { tableOfJson } from './json-tables';
+import { packingOf } from './packing';
 
 // A file at the row limit can be longer than any one string may be.
 const CHUNK_BYTES = 64 * 1024 * 1024;
 // Titles and headers do not count as rows.
 const SPARE_LINES = 200;
 
+const LEGACY_ENCODINGS = ['gb18030', 'big5', 'shift_jis', 'euc-kr', 'windows-1251', 'koi8-r', 'ibm866'];
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The encoding in which the file's first lines hold the most headers that we know. */
+function legacyEncodingOf(source: Uint8Array): string | undefined {
+  const head = source.subarray(0, 4000);
+  if (isUtf8(head)) return undefined;
+  const scores = LEGACY_ENCODINGS.map((encoding) => {
+    const cells = new TextDecoder(encoding).decode(head).split(/[,;|\s]+/);
+    return cells.map(plainName).filter((name) => /[^a-z]/.test(name) && roleNamed(name)).length;
+  });
+  const best = Math.max(...scores);
+  return best > 0 ? LEGACY_ENCODINGS[scores.indexOf(best)] : undefined;
+}
+
 function decodeInChunks(source: string | Uint8Array): string[] {
+  if (typeof source !== 'string' && packingOf(source))
+    throw new StrategyError(
+      'not-text',
+      'This file is packed, or a workbook. Pass it through `unpack` first.',
+    );
   if (typeof source === 'string' || source.subarray(0, 100).includes(0)) return [decodeText(source).text];
+  const encoding = legacyEncodingOf(source);
   const chunks: string[] = [];
   for (let start = 0; start < source.length || !chunks.length;) {
     const end = source.indexOf(10, start + CHUNK_BYTES) + 1 || source.length;
-    chunks.push(decodeText(source.subarray(start, end)).text);
+    const bytes = source.subarray(start, end);
+    chunks.push(encoding ? new TextDecoder(encoding).decode(bytes) : decodeText(bytes).text);
     start = end;
   }
   return chunks;
-}
-
-/** Alpha Vantage's object keyed by date, or a list of rows, as tab-separated text. */
-function tableOfJson(text: string): string {
-  const data = parseJsonText(text);
-  const holdsRows = (value: unknown): boolean =>
-    typeof value === 'object' && !!value && typeof Object.values(value)[0] === 'object';
-  const table = Array.isArray(data) ? data : Object.values(data as object).find(holdsRows);
-  if (!table || !holdsRows(table))
-    throw new StrategyError('no-prices', `This JSON holds no prices: ${preview(data, 200)}`);
-  const rows = Object.entries(table).map(([date, row]) =>
-    Array.isArray(table) ? row : { date, ...(row as object) },
-  ) as Record<string, unknown>[];
-  const keys = Object.keys(rows[0] ?? {});
-  return [...(isRecord(rows[0]) ? [keys] : []), ...rows.map((row) => keys.map((key) => row?.[key]))]
-    .map((cells) => cells.join('\t'))
-    .join('\n');
 }
 
 /** A spreadsheet that did not split the columns saves each line as one quoted cell. */
@@ -50,11 +64,21 @@ function unwrapped(text: string): string {
     : text;
 }
 
-/** A price file as delimited text in chunks of whole lines, and the most rows that it can hold. */
-export function priceText(source: string | Uint8Array): { chunks: string[]; lines: number } {
-  let chunks = decodeInChunks(source);
-  if (/^\s*(\{|\[\s*[[{])/.test(chunks[0].slice(0, 100))) chunks = [tableOfJson(chunks.join(''))];
-  chunks = chunks.map(unwrapped);
+export interface PriceText {
+  /** Delimited text, in chunks of whole lines. */
+  chunks: string[];
+  /** The most rows that it can hold. */
+  lines: number;
+  /** The zone that the file names outside its rows. */
+  zone?: string;
+}
+
+export function priceText(source: string | Uint8Array): PriceText {
+  const decoded = decodeInChunks(source);
+  const json = /^\s*(\{|\[\s*[[{])/.test(decoded[0].slice(0, 100))
+    ? tableOfJson(decoded.join(''))
+    : undefined;
+  const chunks = json ? [json.text] : decoded.map(unwrapped);
   let lines = 1;
   let filled = 0;
   for (const chunk of chunks) {
@@ -65,5 +89,5 @@ export function priceText(source: string | Uint8Array): { chunks: string[]; line
     }
     enforce('priceRows', filled - SPARE_LINES);
   }
-  return { chunks, lines };
+  return { chunks, lines, zone: json?.zone };
 }

@@ -2,7 +2,7 @@ const QUOTE = 34;
 const NEWLINE = 10;
 const RETURN = 13;
 const SPACE = 32;
-const MOST_CELLS = 1024;
+const MOST_CELLS = 65_536;
 
 /**
  * Walks delimited text a row at a time. Cells are offsets into the text, so a million rows make no strings,
@@ -92,6 +92,14 @@ export class RowCursor {
       .slice(this.starts[index], this.ends[index])
       .replace(/^\s*(="*|')|"+\s*$/g, '')
       .trim();
+  }
+
+  /** Whether a cell is this text exactly, without making a string of it. */
+  holds(index: number, text: string): boolean {
+    const start = this.starts[index];
+    return (
+      index < this.count && this.ends[index] - start === text.length && this.text.startsWith(text, start)
+    );
   }
 
   cells(): string[] {
