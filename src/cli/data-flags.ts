@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { within } from '../../language/errors';
+import { within, withinLater } from '../../language/errors';
 import { dataKey, SAMPLE_CREDIT, type DataFile } from '../backend/data-file';
 import { readData, type ReadData } from '../backend/read-data';
 import { SAMPLE_FILE } from '../backend/sample';
 import type { PriceOptions } from '../engine/data/price-options';
+import { fileOfSymbol, unpack } from '../engine/data/unpack';
 import { counted } from './diagnostics';
 import { nameOf, printMessage, readInput, UsageError } from './io';
 
@@ -15,7 +16,10 @@ export interface DataFlags extends Pick<PriceOptions, 'dateOrder' | 'duplicates'
   feed?: NamedPath[];
   sample?: boolean;
   decimal?: 'point' | 'comma';
-  dataZone?: string;
+  dataZone?: string[];
+  dayStart?: string[];
+  stamps?: string[];
+  adjust?: boolean;
 }
 
 /** A symbol such as EURUSD=X holds an equals sign, and so may a path. */
@@ -61,13 +65,68 @@ export function withDataFlags(command: Command): Command {
       '--columns <NAMES>',
       'the columns in order, such as date,open,high,low,close,volume; "-" skips one',
     )
-    .option('--data-zone <ZONE>', 'the time zone of times in the price files that name none (default: UTC)');
+    .option(
+      '--data-zone <[SYMBOL=]ZONE>',
+      "the market's time zone, and that of times that name none (default: the file's own, else UTC)",
+      addValue,
+    )
+    .option(
+      '--day-start <[SYMBOL=]HH:MM>',
+      'when a trading day starts in that zone (default: 00:00)',
+      addValue,
+    )
+    .option('--stamps <[SYMBOL=]start|end>', 'whether a bar is dated by its start or its end', addStamps)
+    .option('--adjust', "scale prices by the file's adjusted close or split column");
+}
+
+function addValue(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+function addStamps(text: string, earlier?: string[]): string[] {
+  if (!/(^|=)(start|end)$/.test(text)) throw new InvalidArgumentError('It must be start or end.');
+  return addValue(text, earlier);
+}
+
+/** Splits `SYMBOL=VALUE`; a bare value has the empty symbol. */
+function symbolAndValue(text: string): [symbol: string, value: string] {
+  const cut = text.lastIndexOf('=');
+  return [text.slice(0, Math.max(0, cut)).toLowerCase(), text.slice(cut + 1)];
+}
+
+/** A value for this symbol counts before one for all files. */
+function valueFor(symbol: string, given: string[] = []): string | undefined {
+  const values = new Map(given.map(symbolAndValue));
+  return values.get(symbol.toLowerCase()) ?? values.get('');
+}
+
+function optionsFor(symbol: string, flags: DataFlags): PriceOptions {
+  const { dateOrder, duplicates, columns, adjust } = flags;
+  return {
+    dateOrder,
+    duplicates,
+    columns,
+    adjust,
+    decimal: flags.decimal && (flags.decimal === 'comma' ? ',' : '.'),
+    zone: valueFor(symbol, flags.dataZone),
+    dayStart: valueFor(symbol, flags.dayStart),
+    stamps: valueFor(symbol, flags.stamps) as PriceOptions['stamps'],
+  };
+}
+
+function refuseUnknownSymbols(
+  { dataZone = [], dayStart = [], stamps = [] }: DataFlags,
+  loaded: string[],
+): void {
+  const known = ['', ...loaded.map((name) => name.toLowerCase())];
+  const stray = [...dataZone, ...dayStart, ...stamps].find(
+    (text) => !known.includes(symbolAndValue(text)[0]),
+  );
+  if (stray) throw new UsageError(`${stray} names a symbol that no --data gives.`);
 }
 
 /** Reads each file, and reports what was skipped. */
 export async function loadData(flags: DataFlags): Promise<{ files: DataFile[]; data: ReadData[] }> {
-  const { dateOrder, duplicates, columns, dataZone: zone } = flags;
-  const decimal = flags.decimal && (flags.decimal === 'comma' ? ',' : '.');
   const files: DataFile[] = [];
   const data: ReadData[] = [];
   const isLoaded = (file: Pick<DataFile, 'kind' | 'name'>): boolean =>
@@ -79,13 +138,11 @@ export async function loadData(flags: DataFlags): Promise<{ files: DataFile[]; d
     for (const [name, path] of named ?? []) {
       if (isLoaded({ kind, name }))
         throw new UsageError(`${name} is given twice. Names match in any letter case.`);
-      const content = await readInput(path, 'dataBytes');
-      const file: DataFile = {
-        kind,
-        name,
-        content,
-        options: { dateOrder, decimal, duplicates, columns, zone },
-      };
+      const bytes = await readInput(path, 'dataBytes');
+      const { content } = await withinLater(nameOf(path), async () =>
+        fileOfSymbol(await unpack(bytes), name),
+      );
+      const file: DataFile = { kind, name, content, options: optionsFor(name, flags) };
       const read = within(nameOf(path), () => readData(file));
       const { skipped, notes } = read.summary;
       const count = skipped ? [`${counted(skipped, kind === 'feed' ? 'item' : 'row')} skipped.`] : [];
@@ -94,6 +151,10 @@ export async function loadData(flags: DataFlags): Promise<{ files: DataFile[]; d
       data.push(read);
     }
   }
+  refuseUnknownSymbols(
+    flags,
+    files.map(({ name }) => name),
+  );
   if (flags.sample && !isLoaded(SAMPLE_FILE)) {
     printMessage(`${SAMPLE_FILE.name}: ${SAMPLE_CREDIT}`);
     files.push(SAMPLE_FILE);

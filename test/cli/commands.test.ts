@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
@@ -241,4 +242,25 @@ test('a closed standard error loses no output', async () => {
   child.stderr.destroy();
   const [chunks, [status]] = await Promise.all([child.stdout.toArray(), once(child, 'exit')]);
   expect([status, JSON.parse(Buffer.concat(chunks).toString())]).toEqual([0, tree]);
+});
+
+test('each price file may have its own zone, day start and stamps, and be packed', () => {
+  const folder = scratchFolder();
+  const hours = 'date,close\n2025-03-10 16:00,1\n2025-03-10 17:00,2\n2025-03-10 18:00,3\n';
+  const data = [
+    '--data',
+    `A=${folder.write('a.csv.gz', gzipSync(hours))}`,
+    '--data',
+    `B=${folder.write('b.csv', hours)}`,
+  ];
+  const timing = ['--data-zone', 'Europe/Paris', '--data-zone', 'b=Europe/London', '--day-start', 'A=17:00'];
+  expect(cli(['eval', '"B" close', ...data, ...timing, '--json']).json().series).toEqual([null, 1, 2]);
+  expect(cli(['eval', '"B" close', ...data, ...timing, '--stamps', 'B=end', '--json']).json().series).toEqual(
+    [1, 2, 3],
+  );
+  expect(cli(['backtest', '-', ...data, ...timing], '{"buy": "true"}').stdout).toMatch(
+    /^A, 2025-03-10 16:00 to 2025-03-10 18:00\nBar: hour · times in Europe\/Paris · days from 17:00/,
+  );
+  expect(cli(['eval', '1', ...data, '--stamps', 'C=end']).status).toBe(2);
+  folder.remove();
 });

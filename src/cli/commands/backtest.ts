@@ -12,6 +12,7 @@ import {
   shortNumber,
   shortTime,
   statisticRows,
+  timingText,
 } from '../../engine/backtest/report';
 import type { BacktestSettings } from '../../engine/backtest/settings';
 import { demandPrices, loadData, numberFlag, withDataFlags, type DataFlags } from '../data-flags';
@@ -31,13 +32,18 @@ function table(rows: string[][]): string[] {
   );
 }
 
+function fillPlaces(text: string, values: Record<string, string>): string {
+  return text.replace(/\{(\w+)\}/g, (_, name: string) => values[name]);
+}
+
 function summary(result: BacktestResult): string {
-  const { symbol, from, to, trades, openTrade, cancelled, notes } = result;
+  const { symbol, from, to, trades, openTrade, cancelled, notes, timing, buyAndHoldFrom } = result;
+  const when = (time: string): string => shortTime(time, timing);
   const tradeRows = trades
     .slice(-LISTED_TRADES)
     .map((trade) => [
-      shortTime(trade.entryTime),
-      shortTime(trade.exitTime),
+      when(trade.entryTime),
+      when(trade.exitTime),
       ...[trade.shares, trade.entryPrice, trade.exitPrice].map(shortNumber),
       fixed(trade.profit),
       EXIT_REASONS[trade.exitReason],
@@ -45,13 +51,14 @@ function summary(result: BacktestResult): string {
   const remarks = [
     trades.length > LISTED_TRADES && `These are the last ${LISTED_TRADES} trades; --json lists all.`,
     openTrade &&
-      `Still open: ${shortNumber(openTrade.shares)} shares since ${shortTime(openTrade.entryTime)}, marked at the last close.`,
+      `Still open: ${shortNumber(openTrade.shares)} shares since ${when(openTrade.entryTime)}, marked at the last close.`,
     cancelled.length > 0 && `${counted(cancelled.length, 'order')} cancelled; --json says why.`,
+    buyAndHoldFrom && `Buy and hold counts from the open of ${when(buyAndHoldFrom)}.`,
     ...notes,
     DISCLAIMER,
   ];
   const sections = [
-    [`${symbol}, ${shortTime(from)} to ${shortTime(to)}`],
+    [`${symbol}, ${when(from)} to ${when(to)}`, timingText(timing, fillPlaces)],
     table(statisticRows(result).map(([label, figure]) => [label, figure ?? 'not defined'])),
     trades.length
       ? table([['Entry', 'Exit', 'Shares', 'Entry price', 'Exit price', 'Profit', 'Reason'], ...tradeRows])

@@ -4,7 +4,7 @@ import { parseCode } from '../../../language/postfix/parse';
 import { marketOf } from '../../backend/read-data';
 import { evaluate } from '../../engine/evaluate';
 import { demandPrices, loadData, withDataFlags, type DataFlags } from '../data-flags';
-import { printResult, readInput } from '../io';
+import { printMessage, printResult, readInput } from '../io';
 import { usePlatform, withPlatformFlags, type PlatformFlags } from '../platform';
 
 async function evaluateCode(
@@ -14,7 +14,11 @@ async function evaluateCode(
   demandPrices(flags);
   const code = argument === '-' ? decodeText(await readInput('-', 'codeBytes')).text : argument;
   if (flags.metadata !== undefined) parseCode(code, (await usePlatform(flags)).language);
-  const evaluation = evaluate(code, marketOf((await loadData(flags)).data));
+  const { data } = await loadData(flags);
+  const evaluation = evaluate(code, marketOf(data));
+  const told = data.flatMap(({ summary }) => summary.notes);
+  for (const note of evaluation.notes)
+    if (!told.some((text) => note.endsWith(text))) printMessage(`warning: ${note}`);
   printResult(JSON.stringify(flags.json ? evaluation : evaluation.at(evaluation.length - 1)));
 }
 

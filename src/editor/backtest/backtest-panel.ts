@@ -82,10 +82,15 @@ export function createBacktestPanel(
     if (progress !== undefined)
       return [`${stale}${t('Running…')}`, Object.assign(bar, { value: progress }), cancel];
     if (isStale || !outcome) return [stale, rerun];
-    const { symbol, from, to } = outcome.study.result;
+    const { symbol, from, to, timing } = outcome.study.result;
     const name =
       data.hasSample && symbol === SAMPLE_SYMBOL ? t('{symbol} (sample history)', { symbol }) : symbol;
-    return [t('{symbol}, {from} to {to}', { symbol: name, from: shortTime(from), to: shortTime(to) })];
+    const period = t('{symbol}, {from} to {to}', {
+      symbol: name,
+      from: shortTime(from, timing),
+      to: shortTime(to, timing),
+    });
+    return [timing.isIntraday ? `${period} (${timing.zone})` : period];
   };
 
   backtester.changed.on(() => {

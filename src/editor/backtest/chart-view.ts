@@ -50,6 +50,7 @@ export function createChartView(
     pickedBar === undefined || !outcome ? undefined : pickedBar - outcome.study.start;
   const showLegend = (hovered?: number): void => {
     const { time, close } = outcome!.study.bars;
+    const { timing } = outcome!.study.result;
     const offset = hovered ?? pickedOffset() ?? time.length - 1;
     if (!(offset in time)) return;
     const item = (caption: string, value: number, colour: string = ''): HTMLElement => {
@@ -63,7 +64,7 @@ export function createChartView(
     };
     fill(
       legend,
-      h('span', '', shortTime(new Date(time[offset]).toISOString())),
+      h('span', '', shortTime(time[offset], timing), timing.isIntraday && ` ${timing.zone}`),
       view === 'price' && item(t('Close'), close[offset]),
       ...lines.map(({ caption, values, colour }) => item(caption, values[offset], colour)),
       view === 'price' &&

@@ -8,6 +8,7 @@ import {
   type Time,
   type UTCTimestamp,
 } from 'lightweight-charts';
+import { marketTime } from '../../engine/backtest/report';
 import type { Study } from '../../engine/backtest/study';
 import type { ChartLine } from './chart-lines';
 import { priceAxis, type PriceAxis } from './price-axis';
@@ -38,7 +39,14 @@ export function drawChart(
 ): Chart {
   const { study, lines, withCandles, offsets, isDark } = content;
   const { bars, result, start } = study;
-  const timeAt = (offset: number): UTCTimestamp => (bars.time[offset] / 1000) as UTCTimestamp;
+  // The library knows only UTC, so it is given the market's clock. Its times must rise, also in the hour that repeats.
+  const shownTimes = new Map<number, number>();
+  let latest = -Infinity;
+  for (const offset of offsets) {
+    latest = Math.max(marketTime(bars.time[offset], result.timing) / 1000, latest + 0.001);
+    shownTimes.set(offset, latest);
+  }
+  const timeAt = (offset: number): UTCTimestamp => shownTimes.get(offset) as UTCTimestamp;
   const [textColor, color] = isDark ? ['#a8b3c5', '#252e3f'] : ['#526077', '#eef1f6'];
   const chart = createChart(host, {
     autoSize: true,

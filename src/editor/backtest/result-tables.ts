@@ -1,5 +1,12 @@
 import type { BacktestResult, Trade } from '../../engine/backtest/backtest';
-import { EXIT_REASONS, fixed, shortNumber, shortTime, statisticRows } from '../../engine/backtest/report';
+import {
+  EXIT_REASONS,
+  fixed,
+  shortNumber,
+  shortTime,
+  statisticRows,
+  timingText,
+} from '../../engine/backtest/report';
 import type { EngineContext } from '../data/engine-context';
 import { button, note, table } from '../ui/controls';
 import { fill, h, type Child } from '../ui/dom';
@@ -50,17 +57,24 @@ export function statisticsView({ t }: EngineContext, result: BacktestResult): Ch
   const figures = statisticRows(result).map(([label, figure]) =>
     h('div', '', h('dt', '', t(label)), h('dd', figure ? '' : 'sb-note', figure ?? t('not defined'))),
   );
-  return [...result.notes.map((text) => h('p', 'sb-callout', text)), h('dl', 'sb-statistics', ...figures)];
+  const { notes, buyAndHoldFrom, timing } = result;
+  return [
+    ...notes.map((text) => h('p', 'sb-callout', text)),
+    h('dl', 'sb-statistics', ...figures),
+    buyAndHoldFrom &&
+      note(t('Buy and hold counts from the open of {time}.', { time: shortTime(buyAndHoldFrom, timing) })),
+    note(timingText(timing, t)),
+  ];
 }
 
 export function tradesView(context: EngineContext, result: BacktestResult, why: Why): Child[] {
   const { model, t } = context;
-  const { trades, openTrade, cancelled, notes } = result;
+  const { trades, openTrade, cancelled, notes, timing } = result;
   const link = (time: string, bar: number, occasion: string): HTMLElement =>
-    button(shortTime(time), () => why.pick(bar, occasion), {
+    button(shortTime(time, timing), () => why.pick(bar, occasion), {
       class: 'sb-link',
       title: t('Why?'),
-      'aria-label': `${shortTime(time)}: ${occasion}`,
+      'aria-label': `${shortTime(time, timing)}: ${occasion}`,
     });
   const row = (trade: Trade | NonNullable<typeof openTrade>, index: number): Child[] => {
     const values = { number: index + 1 };
@@ -94,6 +108,7 @@ export function tradesView(context: EngineContext, result: BacktestResult, why: 
         'div',
         'sb-row sb-spread',
         note(t('Pick a date to see why, on the blocks.')),
+        timing.isIntraday && note(t('Times in {zone}.', { zone: timing.zone })),
         button(t('Export CSV'), exportCsv, { icon: 'download', disabled: !trades.length }),
       ),
     all.length && pagedTable(context, t('Trades'), columns, all, row),
@@ -102,14 +117,14 @@ export function tradesView(context: EngineContext, result: BacktestResult, why: 
   ];
 }
 
-export function logView(context: EngineContext, { logs }: BacktestResult): Child[] {
+export function logView(context: EngineContext, { logs, timing }: BacktestResult): Child[] {
   const { t } = context;
   if (!logs.length)
     return [note(t('Put a “log” block, from Developer Tools, around any value to record it here.'))];
   const columns = [t('Time'), t('Level'), t('Message'), t('Value')];
   return [
     pagedTable(context, t('Log'), columns, logs.toReversed(), ({ time, level, message, value }) => [
-      shortTime(time),
+      shortTime(time, timing),
       level,
       message,
       valueText(value, t, 80),

@@ -56,7 +56,7 @@ export function createWhy(context: EngineContext, backtester: Backtester): Why {
       );
       setText(
         caption,
-        [t('Values at the close of {time}', { time: shortTime(new Date(time).toISOString()) }), occasion]
+        [t('Values at the close of {time}', { time: shortTime(time, outcome.study.result.timing) }), occasion]
           .filter(Boolean)
           .join(' · '),
       );

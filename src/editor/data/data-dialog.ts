@@ -1,9 +1,10 @@
 import type { StrategyError } from '../../../language/errors';
 import { own } from '../../../language/json';
 import { dataKey, type DataFile, type DataSummary } from '../../backend/data-file';
-import { shortNumber, shortTime } from '../../engine/backtest/report';
+import { shortNumber, shortTime, timingText } from '../../engine/backtest/report';
 import type { PriceOptions } from '../../engine/data/price-options';
-import { checkbox, labelled, note, optionElements, table } from '../ui/controls';
+import { fileOfSymbol, symbolOfFileName, unpack } from '../../engine/data/unpack';
+import { button, checkbox, labelled, note, optionElements, table, zoneList } from '../ui/controls';
 import { openDialog } from '../ui/dialog';
 import { fill, h, type Child } from '../ui/dom';
 import { debounced, latestOnly, onAbort } from '../ui/events';
@@ -12,11 +13,16 @@ import type { Translate } from '../ui/translate';
 import type { EngineContext } from './engine-context';
 
 export function extentText(
-  { count, from = '', to = '', skipped }: DataSummary,
+  { count, from = '', to = '', skipped, report }: DataSummary,
   kind: DataFile['kind'],
   t: Translate,
 ): string {
-  const values = { count: count.toLocaleString('en-US'), from: shortTime(from), to: shortTime(to), skipped };
+  const values = {
+    count: count.toLocaleString('en-US'),
+    from: shortTime(from, report?.timing),
+    to: shortTime(to, report?.timing),
+    skipped,
+  };
   const extent =
     kind === 'feed'
       ? t('{count} items, {from} to {to}.', values)
@@ -25,6 +31,7 @@ export function extentText(
 }
 
 export function previewOf(summary: DataSummary, kind: DataFile['kind'], t: Translate): Child[] {
+  const { timing, otherColumns = [] } = summary.report ?? {};
   const headers = summary.columns.map(([role, header]) =>
     header && header.toLowerCase() !== role ? `${t(role)} (${header})` : t(role),
   );
@@ -32,20 +39,20 @@ export function previewOf(summary: DataSummary, kind: DataFile['kind'], t: Trans
     row.map((cell, column) => {
       if (cell === null) return '–';
       if (typeof cell === 'number') return shortNumber(cell);
-      return column ? cell : shortTime(cell);
+      return column ? cell : shortTime(cell, timing);
     }),
   );
   return [
     h('p', '', extentText(summary, kind, t)),
+    timing && note(timingText(timing, t)),
     table(t('The first and last rows, as read'), headers, rows),
+    otherColumns.length > 0 && note(t('For the “column” block: {names}', { names: otherColumns.join(', ') })),
     ...summary.notes.map(note),
   ];
 }
 
 function suggestedName(file: File, kind: DataFile['kind']): string {
-  return kind === 'feed'
-    ? baseName(file)
-    : (/[\w^.=-]+?(?=[_\s(]|$)/.exec(baseName(file))?.[0] ?? '').toUpperCase();
+  return kind === 'feed' ? baseName(file) : symbolOfFileName(file.name);
 }
 
 /** Shows how a file reads, and takes the options that settle what is ambiguous. Settles when the dialog closes. */
@@ -55,13 +62,15 @@ export async function openDataDialog(
   kind: DataFile['kind'],
 ): Promise<void> {
   const { model, data, call, t } = context;
-  const content = await bytesOf(picked, 'dataBytes');
+  const unpacked = await unpack(await bytesOf(picked, 'dataBytes'), picked.name);
   const choice = (...options: [string, string][]): HTMLSelectElement =>
     h('select', '', ...optionElements([[t('Detect'), ''], ...options]));
   const name = h('input', { value: suggestedName(picked, kind), autocomplete: 'off' });
 
+  const zones = zoneList();
+  const [adjustLabel, adjust] = checkbox(t('Adjust for splits and dividends'), false);
   const settings: Record<
-    Exclude<keyof PriceOptions, 'symbol'>,
+    Exclude<keyof PriceOptions, 'symbol' | 'adjust'>,
     [label: string, control: HTMLInputElement | HTMLSelectElement]
   > = {
     dateOrder: [
@@ -71,16 +80,23 @@ export async function openDataDialog(
     ],
     decimal: [t('Decimal mark'), choice([t('Point'), '.'], [t('Comma'), ','])],
     duplicates: [t('Repeated times'), choice([t('Keep the first'), 'first'], [t('Keep the last'), 'last'])],
-    zone: [t('Time zone'), h('input', { placeholder: 'UTC' })],
+    zone: [t('Time zone'), h('input', { placeholder: t("The file's own, or UTC"), list: zones.id })],
+    dayStart: [t('A day starts at'), h('input', { type: 'time' })],
+    stamps: [t('Bars are dated by'), choice([t('Their start'), 'start'], [t('Their end'), 'end'])],
     columns: [t('Columns'), h('input', { placeholder: 'date,open,high,low,close,volume' })],
   };
   const file = (): DataFile => ({
     kind,
     name: name.value.trim(),
-    content,
-    options: Object.fromEntries(
-      Object.entries(settings).flatMap(([key, [, { value }]]) => (value.trim() ? [[key, value.trim()]] : [])),
-    ),
+    content: fileOfSymbol(unpacked, name.value.trim()).content,
+    options: {
+      ...Object.fromEntries(
+        Object.entries(settings).flatMap(([key, [, { value }]]) =>
+          value.trim() ? [[key, value.trim()]] : [],
+        ),
+      ),
+      ...(adjust.checked && { adjust: true }),
+    },
   });
   const reworded = ({ message, option = '', line, reason }: StrategyError): string => {
     const [label] = own(settings, option) ?? [];
@@ -90,11 +106,23 @@ export async function openDataDialog(
   };
 
   const result = h('div', { class: 'sb-data-preview', 'aria-live': 'polite' }, note(t('Reading…')));
+  const proposal = h(
+    'p',
+    'sb-callout',
+    t('These prices have a split, which a backtest would book as a gain or loss.'),
+    ' ',
+    button(t('Adjust the prices'), () => adjust.click()),
+  );
   const inspect = async (): Promise<void> => {
     const signal = nextSignal();
-    const isReplacing = data.files.some((other) => dataKey(other) === dataKey(file()));
-    const shown = await call('inspect', [file()], { signal, timeLimit: undefined }).then(
+    const isReplacing = data.files.some(
+      (other) => dataKey(other) === dataKey({ kind, name: name.value.trim() }),
+    );
+    const read = async (): Promise<DataSummary> =>
+      call('inspect', [file()], { signal, timeLimit: undefined });
+    const shown = await read().then(
       (summary) => [
+        summary.report?.needsAdjusting && proposal,
         ...previewOf(summary, kind, t),
         isReplacing && note(t('This replaces the file that is loaded under that name.')),
       ],
@@ -120,7 +148,9 @@ export async function openDataDialog(
         )
       : labelled(t('Symbol'), name);
   const optionFields =
-    kind === 'feed' ? [] : Object.values(settings).map(([label, control]) => labelled(label, control));
+    kind === 'feed'
+      ? []
+      : [...Object.values(settings).map(([label, control]) => labelled(label, control)), adjustLabel, zones];
   const form = h('div', 'sb-form', nameField, ...optionFields);
   const { signal } = openDialog(context, {
     title: t('Load {file}', { file: picked.name }),

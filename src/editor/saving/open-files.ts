@@ -16,8 +16,12 @@ export async function dataKindOf(file: File): Promise<DataFile['kind'] | undefin
     /^\[\s*\{[^]*"(title|headline)"|^\{[^]*"(items|articles|feed)"\s*:\s*\[/.test(head)
   )
     return 'feed';
+  const isJsonPrices =
+    /^\[\s*\[\s*"?\d|^[[{][^]*"(candles|close|\d\. close|c)"\s*:/i.test(head) &&
+    !/"(format|blocks|token)"/.test(head);
+  if (isJsonPrices) return 'prices';
   const isTable = !/^[{</]/.test(head) && (head.match(/^.*\d.*[,;\t|].*\d.*$/gm)?.length ?? 0) > 2;
-  return isTable || /\.[ct]sv$/i.test(file.name) ? 'prices' : undefined;
+  return isTable || /\.([ct]sv|gz|zip|xlsx)$/i.test(file.name) ? 'prices' : undefined;
 }
 
 /** Returns what opens picked files, and opens those that are dropped on the editor. Each strategy opens as a new one. */

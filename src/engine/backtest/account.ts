@@ -27,6 +27,9 @@ export class Account {
   entryBar: number = 0;
   entryPrice: number = NaN;
   readonly trades: ClosedTrade[] = [];
+  /** The largest share of an entry's money that whole shares left unused. */
+  idleShare: number = 0;
+  hasBorrowed: boolean = false;
   private entryFee = 0;
   private readonly commission: number;
   private readonly slippage: number;
@@ -45,13 +48,16 @@ export class Account {
 
   /** What a market order gets: `side` is 1 to buy and -1 to sell. */
   marketPrice(price: number, side: number): number {
-    return price * (1 + side * this.slippage);
+    return price * (1 + Math.sign(price) * side * this.slippage);
   }
 
   affordableShares(price: number, sizePercent: number): number {
     const shares = (this.cash * sizePercent) / 100 / (price * (1 + this.commission));
     if (!(price > 0 && shares > 0)) return 0;
-    return this.settings.fractional ? shares : Math.floor(shares);
+    this.hasBorrowed ||= sizePercent > 100;
+    if (this.settings.fractional) return shares;
+    this.idleShare = Math.max(this.idleShare, 1 - Math.floor(shares) / shares);
+    return Math.floor(shares);
   }
 
   enter(bar: number, shares: number, price: number): void {

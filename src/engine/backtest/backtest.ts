@@ -1,10 +1,12 @@
 import { entryPrinter, readEntries } from '../../../language/strategy';
-import type { Market } from '../frame';
 import { builtInLanguage } from '../library';
 import { logRecords, type LogRecord } from '../logs';
+import type { Market } from '../market';
 import { isoTime } from '../series';
+import { timingOf, type TimingReport } from '../time/timeline';
 import type { ClosedTrade, OpenTrade } from './account';
 import { sessionFlags } from './closing-time';
+import { runNotes } from './notes';
 import { simulate, type RuleCodes, type Run } from './run';
 import type { BacktestSettings } from './settings';
 import type { CancelledOrder } from './simulator';
@@ -21,6 +23,10 @@ export interface BacktestResult extends Statistics {
   symbol: string;
   from: string;
   to: string;
+  /** The bar at whose open buy and hold starts. */
+  buyAndHoldFrom: string | null;
+  /** How the traded prices lie in time. */
+  timing: TimingReport;
   trades: Trade[];
   /** A position that is still open, marked at the last close. */
   openTrade: (OpenTrade & { entryTime: string; profit: number }) | null;
@@ -48,6 +54,7 @@ export function resultOf(run: Run, settings: BacktestSettings, withAllSeries: ()
   const { time, close } = clock.bars;
   const timeOf = (bar: number): string => isoTime(time[bar])!;
   const notes = account.trades.length ? [] : whyNoTrades(withAllSeries());
+  notes.push(...runNotes(run));
   if (simulator.ruined) notes.push(`The equity ran out on ${timeOf(end - 1)}, and the run ended there.`);
   if (settings.closeAt && !sessionFlags(settings, clock))
     notes.push('The closing time does not apply, as these bars last a day or more.');
@@ -56,6 +63,8 @@ export function resultOf(run: Run, settings: BacktestSettings, withAllSeries: ()
     symbol,
     from: timeOf(start),
     to: timeOf(end - 1),
+    buyAndHoldFrom: run.firstTradable < end ? timeOf(run.firstTradable) : null,
+    timing: timingOf(clock),
     ...run.statistics,
     trades: [],
     openTrade: open

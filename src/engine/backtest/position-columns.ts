@@ -1,6 +1,7 @@
 import type { PositionField } from '../frame';
 import { numbers, type Numbers, type Step } from '../series';
 import type { Account } from './account';
+import { percentChange } from './statistics';
 
 const READERS: Record<PositionField, (account: Account, close: number, bar: number) => number> = {
   inPosition: ({ shares }) => (shares ? 1 : 0),
@@ -9,7 +10,7 @@ const READERS: Record<PositionField, (account: Account, close: number, bar: numb
   barsHeld: ({ shares, entryBar }, _, bar) => (shares ? bar - entryBar + 1 : 0),
   openProfit: ({ shares, entryPrice }, close) => (shares ? shares * (close - entryPrice) : 0),
   openProfitPercent: ({ shares, entryPrice }, close) =>
-    shares ? 100 * Math.sign(shares) * (close / entryPrice - 1) : 0,
+    shares ? Math.sign(shares) * percentChange(entryPrice, close) : 0,
   equity: ({ cash, shares }, close) => cash + shares * close,
 };
 

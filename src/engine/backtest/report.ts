@@ -1,7 +1,10 @@
+import { sinceMidnight } from '../time/clock';
+import type { TimingReport } from '../time/timeline';
+import { zoneNamed } from '../time/zones';
 import type { ExitReason } from './account';
 import type { Statistics } from './statistics';
 
-// How results are worded, for the editor and the command line alike. It imports none of the engine.
+// How results are worded, for the editor and the command line alike. Of the engine it imports only the clock.
 
 export const DISCLAIMER = 'This is a simulation on past prices, not a forecast.';
 
@@ -46,9 +49,32 @@ export function shortNumber(value: number): string {
   return (value + 0).toLocaleString('en-US', digits);
 }
 
-/** An ISO time in UTC, without the parts that are zero. */
-export function shortTime(time: string): string {
+/** What the market's clock showed at a moment, written as if it were UTC. A plain date stays as it is. */
+export function marketTime(time: number, timing: TimingReport | undefined): number {
+  if (!timing || (!timing.isIntraday && sinceMidnight(time) === 0)) return time;
+  return zoneNamed(timing.zone).toLocal(time);
+}
+
+/** A time as the market writes it, or in UTC, without the parts that are zero. */
+export function shortTime(moment: string | number, timing?: TimingReport): string {
+  if (moment === '') return '';
+  const time = new Date(marketTime(new Date(moment).getTime(), timing)).toISOString();
   return time.replace(/T00:00:00\.000Z$|(:00)?\.000Z$|Z$/, '').replace('T', ' ');
+}
+
+/** How prices lie in time, on one line. `t` words a text and fills its places. */
+export function timingText(
+  timing: TimingReport,
+  t: (text: string, values: Record<string, string>) => string,
+): string {
+  const { barLength, zone, dayStart, stamps, adjusted } = timing;
+  return [
+    t('Bar: {barLength}', { barLength }),
+    t('times in {zone}', { zone }),
+    t('days from {dayStart}', { dayStart }),
+    t(stamps === 'end' ? 'dated by their end' : 'dated by their start', {}),
+    t(adjusted ? 'adjusted' : 'prices as written', {}),
+  ].join(' · ');
 }
 
 /** Each statistic's label and figure. The figure is null where it is undefined. */

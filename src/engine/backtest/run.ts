@@ -3,7 +3,7 @@ import { preview } from '../../../language/json';
 import { didYouMean } from '../../../language/spelling';
 import { asConditions, asNumbers } from '../coerce';
 import { Evaluator, type Expression } from '../evaluator';
-import { symbolIn, type Market } from '../frame';
+import { symbolIn, type Market } from '../market';
 import type { Numbers, Step } from '../series';
 import { Account } from './account';
 import { sessionFlags } from './closing-time';
@@ -18,7 +18,7 @@ import {
   type RuleName,
   type RuleSeries,
 } from './simulator';
-import { statisticsOf, type Statistics } from './statistics';
+import { percentChange, statisticsOf, type Statistics } from './statistics';
 
 /** Postfix code by rule name. */
 export type RuleCodes = Record<string, string>;
@@ -60,13 +60,11 @@ function ruleSeries(rule: RuleName, expression: Expression, evaluator: Evaluator
   }
 }
 
-/** The bar after the first on which an entry rule has warmed up or fires. */
-function firstTradableBar({ buy, short }: RuleSeries, { start, end }: BarRange): number {
-  const isReady = (rule: Numbers | undefined, bar: number): boolean =>
-    !!rule && (!!rule.data[bar & rule.mask] || (bar >= rule.warmUp && rule.data[bar & rule.mask] === 0));
-  let bar = start;
-  while (bar < end && !isReady(buy, bar) && !isReady(short, bar)) bar++;
-  return bar + 1;
+/** The bar after the first on which an entry rule and all amounts have enough history, whatever their values. */
+function firstTradableBar(rules: RuleSeries, { start }: BarRange): number {
+  const entry = Math.min(rules.buy?.warmUp ?? Infinity, rules.short?.warmUp ?? Infinity);
+  const amounts = AMOUNT_RULES.map((rule) => rules[rule]?.warmUp ?? 0);
+  return Math.max(start, entry, ...amounts) + 1;
 }
 
 export function simulate(
@@ -111,7 +109,7 @@ export function simulate(
   );
   options.prepare?.(evaluator);
 
-  const range = options.range ?? rangeOf(settings, bars.time);
+  const range = options.range ?? rangeOf(settings, evaluator.frame.clock);
   const simulator = new Simulator({
     ...range,
     bars,
@@ -125,7 +123,7 @@ export function simulate(
   const end = simulator.end;
   const firstTradable = firstTradableBar(rules, { start, end });
   const buyAndHoldPct =
-    firstTradable < end ? 100 * (bars.close[end - 1] / bars.open[firstTradable] - 1) : NaN;
+    firstTradable < end ? percentChange(bars.open[firstTradable], bars.close[end - 1]) : NaN;
   const { trades, openTrade } = account;
   const statistics = statisticsOf({
     equity: simulator.equity.subarray(0, end - start),

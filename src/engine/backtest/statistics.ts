@@ -33,6 +33,11 @@ export interface StatisticsInput {
 
 const YEAR = 365.25 * DAY;
 
+/** It has the sign of the move, also from a negative price. */
+export function percentChange(from: number, to: number): number {
+  return 100 * Math.sign(from) * (to / from - 1);
+}
+
 function defined(value: number): number | null {
   return Number.isFinite(value) ? value : null;
 }

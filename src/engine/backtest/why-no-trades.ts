@@ -1,5 +1,5 @@
 import { print } from '../../../language/postfix/print';
-import { shortageMessage, type Expression } from '../evaluator';
+import type { Expression } from '../evaluator';
 import { builtInLanguage } from '../library';
 import { isNumbers, type Numbers } from '../series';
 import type { Run } from './run';
@@ -33,9 +33,9 @@ function culprits(expression: Expression, run: Run): string[] {
 
 /** Why no trade closed, in sentences. The run must have kept all its series. */
 export function whyNoTrades(run: Run): string[] {
-  const { account, evaluator, simulator, rules, expressions } = run;
+  const { account, simulator, rules, expressions } = run;
   if (account.openTrade) return ['A position was opened, and no exit came before the last bar.'];
-  const reasons = evaluator.shortages.map((shortage) => `${shortageMessage(shortage)} It never warmed up.`);
+  const reasons: string[] = [];
   const cancelled = new Map<string, number>();
   for (const { reason } of simulator.cancelled) cancelled.set(reason, (cancelled.get(reason) ?? 0) + 1);
   for (const [reason, count] of cancelled)
