@@ -4,6 +4,7 @@ import { lostParamMessage, unfilledMessage, unknownOperatorMessage } from './fin
 import { own, preview, sameJson } from './json';
 import type { Language } from './language';
 import { labelOf, optionsOf, type Operator } from './operator';
+import { ruleConflicts } from './rule-conflicts';
 import { lostArgs, rowsIn, slotsOf, type Slot } from './slots';
 import { didYouMean } from './spelling';
 import { readEntries, type Entry } from './strategy';
@@ -157,6 +158,11 @@ export function checkEntries(entries: Entry[], language: Language): Finding[] {
   const findings: Finding[] = [];
   const counts = { error: 0, warning: 0 };
   for (const entry of entries) checkEntry(entry, language, findings, counts);
+  const used = entries.flatMap(({ rule }) => rule ?? []);
+  for (const { code, rule, message } of ruleConflicts(used, language.rules)) {
+    const { path, blockId } = entries.find((entry) => entry.rule === rule)!;
+    findings.push({ severity: 'error', code, operator: null, path, message, blockId, steps: [] });
+  }
   return findings;
 }
 

@@ -15,6 +15,10 @@ export interface RuleMetadata {
   default?: number;
   /** A required rule is always in the workspace and cannot be deleted. */
   required?: boolean;
+  /** Rules that contradict this one. It is enough for one of the two to say so. */
+  excludes?: string[];
+  /** This rule means nothing without one of these. */
+  needs?: string[];
 }
 
 export interface Rule {
@@ -25,6 +29,8 @@ export interface Rule {
   types: string[];
   default?: number;
   required: boolean;
+  excludes?: string[];
+  needs?: string[];
 }
 
 export const DEFAULT_RULES: readonly RuleMetadata[] = [
@@ -70,6 +76,8 @@ function readRule(source: unknown): Rule {
     types: readTypes(type),
     ...(Number.isFinite(rule.default) && { default: rule.default }),
     required: required === true,
+    ...(Array.isArray(rule.excludes) && { excludes: rule.excludes.map(String) }),
+    ...(Array.isArray(rule.needs) && { needs: rule.needs.map(String) }),
   };
 }
 
