@@ -15,7 +15,7 @@ export function mapBars(change: (field: keyof Bars) => Float64Array): Bars {
 }
 
 /** How many of the sorted times are at or before `time`. */
-export function countUpTo(times: Float64Array, time: number): number {
+export function countUpTo(times: Float64Array | Int32Array, time: number): number {
   let low = 0;
   let high = times.length;
   while (low < high) {

@@ -1,8 +1,17 @@
 import { backgroundOf } from './background';
 import type { RunState } from './frame';
+import { listOfNames } from './market';
 import { stampsNote, type Timeline } from './time/timeline';
 
 const LISTED_ODDITIES = 3;
+
+const LISTED_NOTES = 12;
+
+/** A universe can have a note for each of its symbols. */
+export function fewOf(notes: string[], what: string): string[] {
+  if (notes.length <= LISTED_NOTES + 1) return notes;
+  return [...notes.slice(0, LISTED_NOTES), `There are ${notes.length - LISTED_NOTES} more such ${what}.`];
+}
 
 function oddityNotes({ bars, symbol }: Timeline, from: number, to: number): string[] {
   const crossed = (backgroundOf(bars).oddities ?? []).filter(({ time }) => time >= from && time <= to);
@@ -20,5 +29,11 @@ export function dataNotes({ timelines, notes }: RunState, from: number, to: numb
     const stamps = stampsNote(timeline);
     return [...(stamps ? [`${timeline.symbol}: ${stamps}`] : []), ...oddityNotes(timeline, from, to)];
   });
-  return [...notes, ...ofSymbols];
+  const madeUp = [...timelines.values()]
+    .filter(({ bars }) => backgroundOf(bars).isMadeUp)
+    .map(({ symbol }) => symbol);
+  const label = madeUp.length
+    ? [`These prices are made up, and say nothing about any real market: ${listOfNames(madeUp)}.`]
+    : [];
+  return [...label, ...fewOf([...notes], 'notes on values'), ...fewOf(ofSymbols, 'notes on prices')];
 }

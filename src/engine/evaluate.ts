@@ -96,7 +96,7 @@ const DATA_FAULTS = ['unknown-symbol', 'unknown-feed', 'unknown-column', 'bad-ti
 /** Tries each code on the first few bars. With `ignoreData`, a symbol or feed that is not loaded is no fault. */
 export function checkCodes(codes: string[], market: Market, ignoreData: boolean = false): CheckResult[] {
   const prices = Object.entries(market.prices).map(([symbol, bars]) => [symbol, firstBars(bars, TRIAL_BARS)]);
-  const trial = { ...market, prices: Object.fromEntries(prices) };
+  const trial = { ...market, prices: Object.fromEntries(prices), universe: undefined };
   return codes.map((code) => {
     try {
       const evaluator: Evaluator = new Evaluator(trial, {

@@ -4,7 +4,7 @@ import { childPath, isOperatorNode, type NodeBudget, type Tree } from '../../lan
 import { Frame, type RunState, type Shortage } from './frame';
 import { BUILT_INS, builtInLanguage } from './library';
 import type { BuiltIn, Operand } from './library/define';
-import type { Market } from './market';
+import { symbolIn, symbolsIn, type Market } from './market';
 import { constant, type Series } from './series';
 
 /** Characters (eight to a unit) and list items that one run may read and make. */
@@ -23,6 +23,8 @@ export interface Expression {
   path: string;
   /** Parents that have yet to read it. Its series is let go after the last. */
   readers: number;
+  /** Where set, only its values on the bars where this is true are ever read. */
+  isNeededOn?: Operand['isNeededOn'];
 }
 
 export interface EvaluatorOptions {
@@ -38,7 +40,8 @@ export class Evaluator {
   /** Indicators that never got past their warm-up, innermost first. */
   readonly shortages: (Shortage & { expression: Expression })[] = [];
   private readonly expressions = new Map<string, Expression>();
-  private readonly results = new Map<Frame, Map<Expression, Series>>();
+  private readonly frames = new Map<string, Frame>();
+  private readonly results = new Map<Frame, Map<Expression, { series: Series; reads: number }>>();
   private readonly stack: Expression[] = [];
   private work = 0;
   private evaluated = 0;
@@ -47,8 +50,15 @@ export class Evaluator {
     market: Market,
     private readonly options: EvaluatorOptions = {},
   ) {
-    this.frame = new Frame({
+    const symbol = symbolIn(market, market.symbol);
+    const others = market.universe === undefined ? [] : symbolsIn(market, market.universe);
+    const run: RunState = {
       market,
+      universe: [...new Set([...others, symbol])].sort(),
+      frameOf: (name) => {
+        if (!this.frames.has(name)) this.frames.set(name, new Frame(run, name));
+        return this.frames.get(name)!;
+      },
       logs: [],
       notes: new Set(),
       timelines: new Map(),
@@ -62,7 +72,9 @@ export class Evaluator {
           'The expression works on too much text or too many list items (over 50,000,000 in all), and was stopped.',
         );
       },
-    });
+    };
+    run.universe.forEach(run.frameOf);
+    this.frame = run.frameOf(symbol);
   }
 
   add(code: string, path: string = '', budget: NodeBudget = { nodes: 0 }): Expression {
@@ -94,11 +106,13 @@ export class Evaluator {
   seriesOf(expression: Expression, frame: Frame = this.frame): Series {
     if (!this.results.has(frame)) this.results.set(frame, new Map());
     const known = this.results.get(frame)!;
-    const series = known.get(expression) ?? this.compute(expression, frame);
+    const result = known.get(expression) ?? { series: this.compute(expression, frame), reads: 0 };
+    result.reads++;
     // A longer timeframe has its own copy of each series, and those are small.
-    if (frame === this.frame && !this.options.keepAll && --expression.readers <= 0) known.delete(expression);
-    else known.set(expression, series);
-    return series;
+    const isSpent = result.reads >= expression.readers && this.frames.get(frame.symbol) === frame;
+    if (isSpent && !this.options.keepAll) known.delete(expression);
+    else known.set(expression, result);
+    return result.series;
   }
 
   private compute(expression: Expression, frame: Frame): Series {
@@ -109,11 +123,12 @@ export class Evaluator {
       const args: Record<string, unknown> = {};
       let coarserSymbol: string | undefined;
       for (const [name, arg] of expression.args) {
-        const operand: Operand = (on) => {
+        const evaluate = (on: Frame): Series => {
           const input = this.seriesOf(arg, on);
           if (on === frame) coarserSymbol ??= input.coarserSymbol;
           return input;
         };
+        const operand = Object.assign(evaluate, { id: arg.id, isNeededOn: expression.isNeededOn });
         args[name] = blaming(expression, name, () => operator.params[name].read(operand, frame));
       }
       let series = blaming(expression, undefined, () => operator.run!(args, frame));
@@ -123,21 +138,20 @@ export class Evaluator {
           frame.run.notes.add(coarserNote(operator, coarserSymbol));
       }
       this.noteShortage(expression, series, frame);
-      this.options.onProgress?.(Math.min(1, ++this.evaluated / this.expressions.size));
+      this.options.onProgress?.(Math.min(1, ++this.evaluated / this.expressions.size / this.frames.size));
       return series;
     } finally {
       this.stack.pop();
     }
   }
 
-  private noteShortage(expression: Expression, { warmUp }: Series, { clock, length, run }: Frame): void {
-    if (run !== this.frame.run) return;
+  private noteShortage(expression: Expression, { warmUp }: Series, { clock, length, isFinal }: Frame): void {
     const needed = warmUp + 1;
+    if (!isFinal || needed <= length || needed === Infinity) return;
     const isKnown = this.shortages.some(
       (shortage) => shortage.timeline === clock && shortage.needed >= needed,
     );
-    if (needed > length && needed < Infinity && !isKnown)
-      this.shortages.push({ needed, timeline: clock, expression });
+    if (!isKnown) this.shortages.push({ needed, timeline: clock, expression });
   }
 }
 

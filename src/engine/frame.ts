@@ -1,5 +1,6 @@
 import { StrategyError } from '../../language/errors';
 import { countUpTo } from './bars';
+import { symbol } from './library/params';
 import { symbolIn, type Market } from './market';
 import { numbers, pickFromBars, type Numbers, type Series } from './series';
 import { dropStale, lastFinished, periodBefore } from './time/align';
@@ -8,7 +9,23 @@ import type { Span } from './time/span';
 import { timelineOf, writeBarTime, type Timeline } from './time/timeline';
 
 export type PositionField =
-  'inPosition' | 'shares' | 'entryPrice' | 'barsHeld' | 'openProfit' | 'openProfitPercent' | 'equity';
+  | 'inPosition'
+  | 'shares'
+  | 'entryPrice'
+  | 'barsHeld'
+  | 'openProfit'
+  | 'openProfitPercent'
+  | 'lots'
+  | 'entryBar'
+  | 'signalBar'
+  | 'lastFillPrice'
+  | 'lastProfit'
+  | 'lastProfitPercent'
+  | 'barsSinceExit'
+  | 'equity'
+  | 'netProfit'
+  | 'todaysProfit'
+  | 'drawdown';
 
 export interface Shortage {
   needed: number;
@@ -20,6 +37,8 @@ export interface LogSource {
   level: string;
   message: Series;
   times: Float64Array;
+  /** In a universe. */
+  symbol?: string;
 }
 
 /** What the frames of one run share. */
@@ -30,8 +49,12 @@ export interface RunState {
   notes: Set<string>;
   /** Of each symbol that was read. */
   timelines: Map<string, Timeline>;
+  /** The symbols that are compared with each other, by name. */
+  universe: string[];
+  /** The frame of a symbol's own bars. */
+  frameOf(symbol: string): Frame;
   /** Present in a backtest. */
-  position?(field: PositionField): Numbers;
+  position?(field: PositionField, symbol: string): Numbers;
   /** Hears of a series that never gets past its warm-up. */
   onShortage(shortage: Shortage): void;
   /** Counts characters and list items that operators make, and stops a run that makes too many. */
@@ -45,20 +68,41 @@ interface LongerBars {
   until?: number;
 }
 
-/** The bars that an expression has a value on: the traded symbol's, or those of a longer timeframe. */
+interface Memory {
+  parent: Frame;
+  previous: Numbers;
+}
+
+/** Timelines that a new one is compared with. */
+const LIKELY_TWINS = 3;
+
+/** The bars that an expression has a value on: a traded symbol's, or those of a longer timeframe. */
 export class Frame {
-  readonly symbol: string;
   readonly clock: Timeline;
+  /** How many `running` blocks it lies in. */
+  readonly depth: number;
+  private readonly longer?: LongerBars;
+  private readonly memory?: Memory;
   private readonly periods = new Map<string, Periods>();
   private readonly alignments = new Map<Timeline, Numbers>();
-  private readonly longerFrames = new Map<Span, Frame>();
+  private readonly longerFrames = new Map<string, Frame>();
+  private readonly crossSections = new Map<string, Series>();
 
   constructor(
     readonly run: RunState,
-    private readonly longer?: LongerBars,
+    readonly symbol: string,
+    { longer, memory }: { longer?: LongerBars; memory?: Memory } = {},
   ) {
-    this.symbol = symbolIn(run.market, run.market.symbol);
-    this.clock = this.timeline(this.symbol);
+    this.longer = longer;
+    this.memory = memory;
+    this.depth = memory ? memory.parent.depth + 1 : 0;
+    this.clock = this.timeline(symbol);
+  }
+
+  /** False for the frame of a week that only seemed finished, which is to leave no logs or notes. */
+  get isFinal(): boolean {
+    const parent = (this.memory ?? this.longer)?.parent;
+    return this.longer?.until === undefined && (parent?.isFinal ?? true);
   }
 
   get length(): number {
@@ -70,10 +114,14 @@ export class Frame {
   }
 
   timeline(wanted: string): Timeline {
+    if (this.memory) return this.memory.parent.timeline(wanted);
     if (this.longer) return this.periodsOf(wanted);
     const { market, timelines } = this.run;
     const symbol = symbolIn(market, wanted);
-    if (!timelines.has(symbol)) timelines.set(symbol, timelineOf(market.prices[symbol], symbol));
+    if (!timelines.has(symbol)) {
+      const others = this.run.universe.slice(0, LIKELY_TWINS).flatMap((other) => timelines.get(other) ?? []);
+      timelines.set(symbol, timelineOf(market.prices[symbol], symbol, others));
+    }
     return timelines.get(symbol)!;
   }
 
@@ -85,10 +133,35 @@ export class Frame {
     return this.periods.get(source.symbol)!;
   }
 
-  onTimeframe(span: Span): Frame {
-    if (!this.longerFrames.has(span))
-      this.longerFrames.set(span, new Frame(this.run, { parent: this, span }));
-    return this.longerFrames.get(span)!;
+  onTimeframe(span: Span, until?: number): Frame {
+    if (this.memory) return this.memory.parent.onTimeframe(span, until);
+    const key = `${span} ${until}`;
+    if (!this.longerFrames.has(key))
+      this.longerFrames.set(key, new Frame(this.run, this.symbol, { longer: { parent: this, span, until } }));
+    return this.longerFrames.get(key)!;
+  }
+
+  /** The same bars, on which the `previous` block has this value. */
+  remembering(previous: Numbers): Frame {
+    return new Frame(this.run, this.symbol, { memory: { parent: this, previous } });
+  }
+
+  previous(): Numbers {
+    if (this.memory) return this.memory.previous;
+    throw new StrategyError(
+      'needs-running',
+      'This has a value only inside a "Running value" (running) block, with no timeframe or universe block between them.',
+    );
+  }
+
+  /** This symbol's part of what `compute` gives for the like frames of the whole universe. It is computed once for all. */
+  acrossUniverse(key: string, compute: (frames: Frame[]) => Series[]): Series {
+    const own = this.sibling(this.symbol);
+    if (!own.crossSections.has(key)) {
+      const frames = this.run.universe.map((symbol) => this.sibling(symbol));
+      compute(frames).forEach((series, index) => frames[index].crossSections.set(key, series));
+    }
+    return own.crossSections.get(key)!;
   }
 
   /**
@@ -103,8 +176,7 @@ export class Frame {
     );
     for (const reopened of result.mask ? reopenings.values() : []) {
       if (!reopened) continue;
-      const quietRun = { ...this.run, logs: [], notes: new Set<string>(), onShortage: (): void => {} };
-      const before = new Frame(quietRun, { parent: this, span, until: reopened.from });
+      const before = this.onTimeframe(span, reopened.from);
       if (!before.length) continue;
       const earlier = this.bringOver(compute(before), lastFinished(this.clock, before.clock));
       const { ends } = this.clock.extents();
@@ -138,14 +210,22 @@ export class Frame {
   }
 
   position(field: PositionField): Numbers {
+    if (this.memory) return this.memory.parent.position(field);
     if (this.longer)
       throw new StrategyError('needs-backtest', 'The position cannot be read on another timeframe.');
     if (!this.run.position) throw new StrategyError('needs-backtest', 'This has a value only in a backtest.');
-    return this.run.position(field);
+    return this.run.position(field, this.symbol);
+  }
+
+  private sibling(symbol: string): Frame {
+    if (this.memory) return this.memory.parent.sibling(symbol);
+    if (!this.longer) return this.run.frameOf(symbol);
+    const { parent, span, until } = this.longer;
+    return parent.sibling(symbol).onTimeframe(span, until);
   }
 
   private alignBy(series: Series, timeline: Timeline, indices: Float64Array): Series {
-    if (series.warmUp >= timeline.bars.time.length && series.warmUp < Infinity)
+    if (this.isFinal && series.warmUp >= timeline.bars.time.length && series.warmUp < Infinity)
       this.run.onShortage({ needed: series.warmUp + 1, timeline });
     return this.bringOver(series, indices);
   }
@@ -163,7 +243,7 @@ export class Frame {
 
   private withoutStale(indices: Float64Array, timeline: Timeline): Float64Array {
     const stale = timeline.symbol === this.symbol ? -1 : dropStale(indices, this.clock, timeline);
-    if (stale >= 0) {
+    if (stale >= 0 && this.isFinal) {
       this.run.notes.add(
         `${timeline.name} is stale after its bar of ${writeBarTime(timeline, stale)}. It has no value while its last bar is over 7 days and 3 bars old.`,
       );

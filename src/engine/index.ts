@@ -10,4 +10,6 @@ export { evaluate, type Evaluation, type EvaluationResult } from './evaluate';
 export type { Market } from './market';
 export { withTiming, type Timing } from './background';
 export { builtInMetadata } from './library';
+export { madeUpMarket } from './made-up-market';
+export { scan, type ScanOptions, type ScanResult } from './scan';
 export type { Feed } from './series';

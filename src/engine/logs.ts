@@ -9,6 +9,8 @@ export interface LogRecord {
   level: string;
   message: string;
   value: Json;
+  /** In a universe. */
+  symbol?: string;
 }
 
 const MOST_RECORDS = 10_000;
@@ -20,7 +22,7 @@ export function logRecords(
   from: number = -Infinity,
   to: number = Infinity,
 ): LogRecord[] {
-  const records = sources.flatMap(({ value, level, message, times }) => {
+  const records = sources.flatMap(({ value, level, message, times, symbol }) => {
     const end = countUpTo(times, to);
     const start = Math.max(countUpTo(times, from - 1), end - Math.ceil(MOST_RECORDS / sources.length));
     let last: Json = null;
@@ -36,6 +38,7 @@ export function logRecords(
         level,
         message: textOf(valueAt(message, start + offset)).slice(0, LONGEST_VALUE),
         value: shown,
+        ...(symbol !== undefined && { symbol }),
       };
     });
   });

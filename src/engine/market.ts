@@ -1,5 +1,7 @@
-import { optionError } from '../../language/errors';
+import { optionError, StrategyError } from '../../language/errors';
 import { preview } from '../../language/json';
+import { enforce } from '../../language/limits';
+import { backgroundOf } from './background';
 import type { Bars } from './bars';
 import type { Feed } from './series';
 
@@ -9,7 +11,12 @@ export interface Market {
   prices: Record<string, Bars>;
   feeds?: Record<string, Feed>;
   symbol?: string;
+  /** The symbols that `universe_rank` and its like compare. Default: the traded one alone. */
+  universe?: Universe;
 }
+
+/** Symbols, as a list or with commas between them; or `all`; or `made-up` for the made-up market. */
+export type Universe = string | string[];
 
 const LISTED_NAMES = 20;
 
@@ -29,12 +36,31 @@ export function symbolIn({ prices }: Market, wanted: string | undefined): string
   const cause =
     wanted === undefined
       ? 'No prices are loaded.'
-      : `There are no prices for ${preview(wanted)}. Loaded: ${listOfNames(Object.keys(prices)) || 'none'}.`;
+      : `There are no prices for ${preview(wanted)}. Loaded: ${listOfNames(Object.keys(prices).filter((name) => !backgroundOf(prices[name]).isMadeUp)) || 'none'}.`;
   throw optionError('unknown-symbol', {
     reason: cause,
     option: 'data',
     advice: 'Load a price file in the Data panel, or with --data SYMBOL=FILE.',
   });
+}
+
+/** By name, so that the order in which they were given changes nothing. */
+export function symbolsIn(market: Market, universe: Universe): string[] {
+  const loaded = Object.keys(market.prices);
+  const isMadeUp = (symbol: string): boolean => !!backgroundOf(market.prices[symbol]).isMadeUp;
+  const real = loaded.filter((symbol) => !isMadeUp(symbol));
+  let wanted = typeof universe === 'string' ? universe.split(',').filter((name) => name.trim()) : universe;
+  if (universe === 'all' && !loaded.includes('all')) wanted = real;
+  if (universe === 'made-up' || (universe === 'all' && !real.length))
+    wanted = loaded.filter((symbol) => isMadeUp(symbol) && /-[A-Z]$/.test(symbol));
+  const symbols = [...new Set(wanted.map((name) => symbolIn(market, name)))].sort();
+  if (!symbols.length)
+    throw new StrategyError('unknown-symbol', `The universe ${preview(universe)} has no loaded symbols.`);
+  enforce(
+    'universeBars',
+    symbols.reduce((total, symbol) => total + market.prices[symbol].time.length, 0),
+  );
+  return symbols;
 }
 
 export function feedIn({ feeds = {} }: Market, name: string): Feed {

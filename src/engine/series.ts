@@ -3,13 +3,22 @@ import type { Json } from '../../language/json';
 /** Fills the bars from `from` up to `to`. Calls come in order, so a step may carry state from one to the next. */
 export type Step = (from: number, to: number) => void;
 
+/** Steps that must run one bar at a time, because each bar's input comes from the bars before. */
+export interface Schedule {
+  /** 0 for a backtest's, and more for each `running` block further in. The innermost of a series' inputs runs it. */
+  depth: number;
+  add(step: Step): void;
+  /** Collects the outer schedules whose series its steps read. */
+  needs?: Set<Schedule>;
+}
+
 interface SeriesBase {
   /** `data[bar & mask]` is the value on a bar: 0 for a constant, which stores one value, else -1. */
   mask: number;
   /** Leading bars that are missing because history is too short. */
   warmUp: number;
-  /** Set where the values depend on the position: the steps that a backtest runs at each bar's close. */
-  live?: Step[];
+  /** Set where the values depend on the position, or on their own past. */
+  live?: Schedule;
   /** Set where the values come from another symbol whose bars are longer, and so repeat. */
   coarserSymbol?: string;
 }
@@ -46,11 +55,11 @@ export interface FeedSeries extends SeriesBase {
 export type Series = Numbers | Values | FeedSeries;
 
 export function numbers(data: Float64Array, kind: Numbers['kind'] = 'number'): Numbers {
-  return { kind, data, mask: -1, warmUp: 0 };
+  return { kind, data, mask: -1, warmUp: 0, live: undefined };
 }
 
 export function constantNumber(value: number, kind: Numbers['kind'] = 'number'): Numbers {
-  return { kind, data: Float64Array.of(value), mask: 0, warmUp: 0 };
+  return { kind, data: Float64Array.of(value), mask: 0, warmUp: 0, live: undefined };
 }
 
 export function constant(value: Json): Series {
@@ -71,9 +80,17 @@ function lengthOf(inputs: Series[]): number {
 // The JIT compiles a function that is called often far better than one that is called once and loops for long.
 const STRETCH = 2048;
 
+/** The innermost schedule of some inputs, which is told of the others. */
+function scheduleOf(inputs: Series[]): Schedule | undefined {
+  if (!inputs.some(({ live }) => live)) return undefined;
+  const [innermost, ...outer] = inputs.flatMap(({ live }) => live ?? []).sort((a, b) => b.depth - a.depth);
+  for (const other of outer) if (other !== innermost) innermost.needs?.add(other);
+  return innermost;
+}
+
 function scheduled(inputs: Series[], lookback: number, step: Step): SeriesBase {
-  const live = inputs.find((input) => input.live)?.live;
-  if (live) live.push(step);
+  const live = scheduleOf(inputs);
+  if (live) live.add(step);
   else
     for (let from = 0, end = lengthOf(inputs); from < end; from += STRETCH)
       step(from, Math.min(end, from + STRETCH));
@@ -92,7 +109,8 @@ export function derive(
   kind: Numbers['kind'] = 'number',
 ): Numbers {
   const data = new Float64Array(lengthOf(inputs));
-  return { kind, data, ...scheduled(inputs, lookback, createStep(data)) };
+  const { mask, warmUp, live } = scheduled(inputs, lookback, createStep(data));
+  return { kind, data, mask, warmUp, live };
 }
 
 export function deriveValues(inputs: Series[], lookback: number, valueOn: (bar: number) => Json): Values {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { backtest } from '../../src/engine';
-import { sweep } from '../../src/engine/backtest/study';
+import { sweep } from '../../src/engine/backtest/sweep';
 import { SEEDED } from '../support/arbitraries';
 import { errorOf, readCase } from '../support/cases';
 import { DAY, expectClose, HOUR, marketOf, randomRows, sampleMarket, START } from '../support/markets';

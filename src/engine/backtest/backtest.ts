@@ -4,10 +4,10 @@ import { logRecords, type LogRecord } from '../logs';
 import type { Market } from '../market';
 import { isoTime } from '../series';
 import { timingOf, type TimingReport } from '../time/timeline';
-import type { ClosedTrade, OpenTrade } from './account';
-import { sessionFlags } from './closing-time';
+import type { ClosedTrade, Fill, OpenTrade } from './ledger';
 import { runNotes } from './notes';
-import { simulate, type RuleCodes, type Run } from './run';
+import type { RuleCodes } from './rules';
+import { simulate, type Run } from './run';
 import type { BacktestSettings } from './settings';
 import type { CancelledOrder } from './simulator';
 import type { Statistics } from './statistics';
@@ -18,8 +18,24 @@ export interface Trade extends ClosedTrade {
   exitTime: string;
 }
 
-/** As `backtest --json` prints it. Bars count from 0, in the whole price file. */
+/** A lot that is still open, marked at the last close. */
+export interface MarkedTrade extends OpenTrade {
+  entryTime: string;
+  profit: number;
+}
+
+export interface SymbolTotals {
+  tradeCount: number;
+  winRatePct: number | null;
+  /** Of closed trades, after fees. */
+  profit: number;
+  openProfit: number;
+  fees: number;
+}
+
+/** As `backtest --json` prints it. Bars count from 0, in each symbol's whole price file. */
 export interface BacktestResult extends Statistics {
+  /** In a universe, the first by name. */
   symbol: string;
   from: string;
   to: string;
@@ -28,8 +44,14 @@ export interface BacktestResult extends Statistics {
   /** How the traded prices lie in time. */
   timing: TimingReport;
   trades: Trade[];
-  /** A position that is still open, marked at the last close. */
-  openTrade: (OpenTrade & { entryTime: string; profit: number }) | null;
+  /** The first of `openTrades`. */
+  openTrade: MarkedTrade | null;
+  openTrades: MarkedTrade[];
+  fills: (Fill & { time: string })[];
+  /** For each traded symbol. */
+  bySymbol: Record<string, SymbolTotals>;
+  /** Paid on borrowed money. */
+  interest: number;
   cancelled: (CancelledOrder & { time: string })[];
   /** Why no trade closed, and anything else that the reader should know. */
   notes: string[];
@@ -47,39 +69,82 @@ function lazily<T extends object, K extends keyof T>(target: T, key: K, compute:
   });
 }
 
+function totalsOf({ desks, ledger }: Run, openTrades: MarkedTrade[]): Record<string, SymbolTotals> {
+  const totals = new Map(
+    desks.map(({ book }) => [
+      book.instrument.symbol,
+      { tradeCount: 0, wins: 0, profit: 0, openProfit: 0, fees: 0 },
+    ]),
+  );
+  for (const { symbol, fee } of ledger.fills) totals.get(symbol)!.fees += fee;
+  for (const { symbol, profit } of openTrades) totals.get(symbol)!.openProfit += profit;
+  for (const { symbol, profit } of ledger.trades) {
+    const total = totals.get(symbol)!;
+    total.tradeCount++;
+    total.profit += profit;
+    if (profit > 0) total.wins++;
+  }
+  return Object.fromEntries(
+    [...totals].map(([symbol, { wins, ...total }]) => [
+      symbol,
+      { ...total, winRatePct: total.tradeCount ? (100 * wins) / total.tradeCount : null },
+    ]),
+  );
+}
+
+function buyAndHoldStart({ desks, firstTradable }: Run): string | null {
+  const starts = desks.map(({ book }, symbol) =>
+    firstTradable[symbol] <= book.bar ? book.instrument.bars.time[firstTradable[symbol]] : Infinity,
+  );
+  return isoTime(starts.reduce((earliest, time) => Math.min(earliest, time)));
+}
+
 /** `withAllSeries` gives the same run with every series kept. */
 export function resultOf(run: Run, settings: BacktestSettings, withAllSeries: () => Run): BacktestResult {
-  const { account, simulator, start, end } = run;
-  const { clock, symbol, run: state } = run.evaluator.frame;
-  const { time, close } = clock.bars;
-  const timeOf = (bar: number): string => isoTime(time[bar])!;
-  const notes = account.trades.length ? [] : whyNoTrades(withAllSeries());
-  notes.push(...runNotes(run));
-  if (simulator.ruined) notes.push(`The equity ran out on ${timeOf(end - 1)}, and the run ended there.`);
-  if (settings.closeAt && !sessionFlags(settings, clock))
-    notes.push('The closing time does not apply, as these bars last a day or more.');
-  const { openTrade: open, trades } = account;
+  const { desks, ledger, simulator, curve } = run;
+  const { clock, symbol: first, run: state } = run.evaluator.frame;
+  const timeOf = (symbol: string, bar: number): string => isoTime(state.market.prices[symbol].time[bar])!;
+  const from = curve.times[0];
+  const to = curve.times[curve.times.length - 1];
+  const openTrades = desks.flatMap(({ book: { holding, instrument } }) =>
+    holding.lots.map((lot) => ({
+      ...lot,
+      entryTime: timeOf(lot.symbol, lot.entryBar),
+      profit: lot.shares * (holding.mark - lot.entryPrice) * instrument.multiplier - lot.fees,
+    })),
+  );
   const result: BacktestResult = {
-    symbol,
-    from: timeOf(start),
-    to: timeOf(end - 1),
-    buyAndHoldFrom: run.firstTradable < end ? timeOf(run.firstTradable) : null,
+    symbol: first,
+    from: isoTime(from)!,
+    to: isoTime(to)!,
+    buyAndHoldFrom: buyAndHoldStart(run),
     timing: timingOf(clock),
     ...run.statistics,
+    interest: ledger.interest,
     trades: [],
-    openTrade: open
-      ? {
-          ...open,
-          entryTime: timeOf(open.entryBar),
-          profit: open.shares * (close[end - 1] - open.entryPrice) - open.fees,
-        }
-      : null,
-    cancelled: simulator.cancelled.map((order) => ({ ...order, time: timeOf(order.bar) })),
-    notes,
-    logs: logRecords(state.logs, time[start], time[end - 1]),
+    openTrade: openTrades[0] ?? null,
+    openTrades,
+    fills: [],
+    bySymbol: {},
+    cancelled: [],
+    notes: [...(ledger.trades.length ? [] : whyNoTrades(withAllSeries())), ...runNotes(run, settings)],
+    logs: logRecords(state.logs, from, to),
   };
+  const lastBars = new Map(desks.map(({ book }) => [book.instrument.symbol, book.bar]));
+  const cancelled = simulator.cancelled.filter(({ symbol, bar }) => bar <= lastBars.get(symbol)!);
+  lazily(result, 'bySymbol', () => totalsOf(run, openTrades));
+  lazily(result, 'cancelled', () =>
+    cancelled.map((order) => ({ ...order, time: timeOf(order.symbol, order.bar) })),
+  );
+  lazily(result, 'fills', () =>
+    ledger.fills.map((fill) => ({ ...fill, time: timeOf(fill.symbol, fill.bar) })),
+  );
   return lazily(result, 'trades', () =>
-    trades.map((trade) => ({ ...trade, entryTime: timeOf(trade.entryBar), exitTime: timeOf(trade.exitBar) })),
+    ledger.trades.map((trade) => ({
+      ...trade,
+      entryTime: timeOf(trade.symbol, trade.entryBar),
+      exitTime: timeOf(trade.symbol, trade.exitBar),
+    })),
   );
 }
 

@@ -1,7 +1,7 @@
 import { sinceMidnight } from '../time/clock';
 import type { TimingReport } from '../time/timeline';
 import { zoneNamed } from '../time/zones';
-import type { ExitReason } from './account';
+import type { ExitReason } from './ledger';
 import type { Statistics } from './statistics';
 
 // How results are worded, for the editor and the command line alike. Of the engine it imports only the clock.
@@ -36,7 +36,22 @@ export const EXIT_REASONS: Record<ExitReason, string> = {
   trailing_stop: 'trailing stop',
   max_bars: 'bar limit',
   closing_time: 'closing time',
+  stop_percent: 'stop',
+  target_percent: 'target',
+  stop_distance: 'stop',
+  target_distance: 'target',
+  sell_below: 'sell below',
+  sell_above: 'sell above',
+  cover_above: 'cover above',
+  cover_below: 'cover below',
+  rebalance: 'rebalance',
+  margin_call: 'margin call',
+  file_end: 'end of its file',
 };
+
+export function isPortfolio({ bySymbol }: { bySymbol: object }): boolean {
+  return Object.keys(bySymbol).length > 1;
+}
 
 export function fixed(value: number, places: number = 2): string {
   return value.toLocaleString('en-US', { minimumFractionDigits: places, maximumFractionDigits: places });

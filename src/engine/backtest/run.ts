@@ -1,70 +1,131 @@
-import { StrategyError, within } from '../../../language/errors';
-import { preview } from '../../../language/json';
-import { didYouMean } from '../../../language/spelling';
-import { asConditions, asNumbers } from '../coerce';
+import { within } from '../../../language/errors';
 import { Evaluator, type Expression } from '../evaluator';
-import { symbolIn, type Market } from '../market';
-import type { Numbers, Step } from '../series';
-import { Account } from './account';
+import type { Frame } from '../frame';
+import { symbolIn, symbolsIn, type Market } from '../market';
+import type { Numbers } from '../series';
+import { timetableOf, type Timetable } from '../time/timetable';
+import { barsBefore, playHistory, type Curve } from './clock';
 import { sessionFlags } from './closing-time';
+import { Desk } from './desk';
+import { Ledger } from './ledger';
+import { Book } from './orders';
 import { positionColumns } from './position-columns';
-import { assertSettings, rangeOf, type BacktestSettings, type BarRange } from './settings';
 import {
-  AMOUNT_RULES,
-  assertAmount,
-  SIGNAL_RULES,
-  Simulator,
-  type AmountRule,
+  assertRules,
+  firstReadyBar,
+  ruleSeries,
+  type RuleCodes,
   type RuleName,
   type RuleSeries,
-} from './simulator';
+} from './rules';
+import {
+  assertSettings,
+  DEFAULT_CASH,
+  multiplierOf,
+  rangeOf,
+  type BacktestSettings,
+  type StepRange,
+} from './settings';
+import { Simulator, type LiveSteps, type Observer } from './simulator';
 import { percentChange, statisticsOf, type Statistics } from './statistics';
-
-/** Postfix code by rule name. */
-export type RuleCodes = Record<string, string>;
 
 export interface RunOptions {
   /** Called before the bars are played, to ask for more series. Those may depend on the position too. */
   prepare?(evaluator: Evaluator): void;
-  /** In place of the settings' dates. */
-  range?: BarRange;
+  observe?(desks: Desk[], ledger: Ledger): Observer;
+  /** Narrows the steps that the settings' dates give. */
+  narrow?(range: StepRange): StepRange;
   onProgress?(fraction: number): void;
 }
 
 /** A finished simulation, with all that reports are made from. */
-export interface Run extends BarRange {
+export interface Run extends StepRange {
   evaluator: Evaluator;
   expressions: Map<RuleName, Expression>;
-  rules: RuleSeries;
-  account: Account;
+  /** By name, as in the timetable. */
+  desks: Desk[];
+  timetable: Timetable;
+  ledger: Ledger;
   simulator: Simulator;
-  /** The first bar at whose open an entry could fill. */
-  firstTradable: number;
+  curve: Curve;
+  /** For each symbol, the first bar at whose open an entry could fill. */
+  firstTradable: number[];
   statistics: Statistics;
 }
 
-const RULE_NAMES: readonly string[] = [...SIGNAL_RULES, ...AMOUNT_RULES];
+const POINTWISE_CATEGORIES: unknown[] = ['Math'];
+const POINTWISE_OPERATORS = [
+  '<',
+  '<=',
+  '>',
+  '>=',
+  '==',
+  '!=',
+  'between',
+  'if',
+  'if_missing',
+  'is_missing',
+  'and',
+  'or',
+  'not',
+];
 
-function ruleSeries(rule: RuleName, expression: Expression, evaluator: Evaluator): Numbers {
-  const series = within(rule, () => evaluator.seriesOf(expression));
-  const isAmount = AMOUNT_RULES.includes(rule as AmountRule);
-  try {
-    if (isAmount && series.kind === 'boolean')
-      throw new StrategyError('bad-value', 'must be a number, but it is a condition.');
-    const converted = isAmount ? asNumbers(series) : asConditions(series);
-    if (isAmount && !converted.mask) assertAmount(rule as AmountRule, converted.data[0]);
-    return converted;
-  } catch (error) {
-    if (!(error instanceof StrategyError) || error.path) throw error;
-    throw new StrategyError(error.code, `The rule "${rule}" ${error.message}`, { path: rule });
-  }
+/** Ranking a universe is dear, and a weight is read only where it is rebalanced. */
+function neededOnlyOn(expression: Expression, isNeededOn: Expression['isNeededOn']): void {
+  const { operator, readers, args } = expression;
+  if (!operator || readers > 1) return;
+  expression.isNeededOn = isNeededOn;
+  if (
+    POINTWISE_CATEGORIES.includes(operator.metadata.category) ||
+    POINTWISE_OPERATORS.includes(operator.name)
+  )
+    for (const arg of args.values()) neededOnlyOn(arg, isNeededOn);
 }
 
-/** The bar after the first on which an entry rule and all amounts have enough history, whatever their values. */
-function firstTradableBar(rules: RuleSeries, { start }: BarRange): number {
-  const entry = Math.min(rules.buy?.warmUp ?? Infinity, rules.short?.warmUp ?? Infinity);
-  const amounts = AMOUNT_RULES.map((rule) => rules[rule]?.warmUp ?? 0);
-  return Math.max(start, entry, ...amounts) + 1;
+/** Each symbol's rules, in the order of the universe. */
+function evaluateRules(
+  evaluator: Evaluator,
+  expressions: Map<RuleName, Expression>,
+  isKept: boolean,
+): RuleSeries[] {
+  const { run } = evaluator.frame;
+  const known = new Map(run.universe.map((symbol): [string, RuleSeries] => [symbol, {}]));
+  const seriesOf = (rule: RuleName, frame: Frame): Numbers => {
+    const rules = known.get(frame.symbol)!;
+    rules[rule] ??= ruleSeries(
+      rule,
+      within(rule, () => evaluator.seriesOf(expressions.get(rule)!, frame)),
+    );
+    return rules[rule];
+  };
+  if (expressions.has('rebalance') && !isKept)
+    neededOnlyOn(expressions.get('weight')!, (frame) => seriesOf('rebalance', frame));
+  for (const symbol of run.universe)
+    for (const rule of expressions.keys()) seriesOf(rule, run.frameOf(symbol));
+  return [...known.values()];
+}
+
+/** The market with the symbols that the settings trade. */
+export function tradedMarket(
+  given: Market,
+  { symbol = given.symbol, universe }: BacktestSettings,
+): Market & { universe: string[] } {
+  const symbols = universe === undefined ? [symbolIn(given, symbol)] : symbolsIn(given, universe);
+  return { ...given, symbol: symbols[0], universe: symbols };
+}
+
+/** Each symbol gets an equal part of the cash, and is bought when it can first be traded. Gives the growth by a step. */
+export function buyAndHoldBy(
+  { desks, timetable, firstTradable }: Pick<Run, 'desks' | 'timetable' | 'firstTradable'>,
+  step: number,
+): number {
+  let total = 0;
+  desks.forEach(({ book }, symbol) => {
+    const { open, close } = book.instrument.bars;
+    const bar = barsBefore(timetable.steps[symbol], step + 1) - 1;
+    if (bar >= firstTradable[symbol]) total += percentChange(open[firstTradable[symbol]], close[bar]);
+  });
+  return total / desks.length;
 }
 
 export function simulate(
@@ -74,29 +135,28 @@ export function simulate(
   options: RunOptions = {},
 ): Run {
   assertSettings(settings);
-  const unknown = Object.keys(codes).find((rule) => !RULE_NAMES.includes(rule));
-  if (unknown !== undefined) {
-    throw new StrategyError(
-      'unknown-rule',
-      `The simulator has no rule ${preview(unknown)}.${didYouMean(unknown, RULE_NAMES)}`,
-      { path: unknown },
-    );
-  }
-  if (!codes.buy && !codes.short) {
-    throw new StrategyError(
-      'no-entry',
-      'There is nothing to test: put a condition in "buy when" (buy) or "short when" (short).',
-      { path: 'buy' },
-    );
-  }
-  const market = { ...given, symbol: symbolIn(given, settings.symbol ?? given.symbol) };
-  const bars = market.prices[market.symbol];
-  const account = new Account(settings);
-  const live: Step[] = [];
-  const evaluator = new Evaluator(market, {
-    position: positionColumns(account, bars.close, live),
+  assertRules(codes);
+  const market = tradedMarket(given, settings);
+  const ledger = new Ledger(settings.cash ?? DEFAULT_CASH);
+  const live: LiveSteps = [];
+  const columnOf = positionColumns(ledger, live);
+  const evaluator: Evaluator = new Evaluator(market, {
+    position: (field, symbol) => columnOf(field, books.get(symbol)!, evaluator.frame.timeline(symbol)),
     keepAll: !!options.prepare,
   });
+  const timelines = market.universe.map((symbol) => evaluator.frame.timeline(symbol));
+  const books = new Map(
+    timelines.map((timeline) => {
+      const { symbol, bars } = timeline;
+      return [
+        symbol,
+        new Book(
+          { symbol, bars, multiplier: multiplierOf(settings, symbol) },
+          sessionFlags(settings, timeline),
+        ),
+      ];
+    }),
+  );
   const budget = { nodes: 0 };
   const expressions = new Map(
     Object.entries(codes).map(([rule, code]) => [
@@ -104,34 +164,44 @@ export function simulate(
       within(rule, () => evaluator.add(code, rule, budget)),
     ]),
   );
-  const rules: RuleSeries = Object.fromEntries(
-    [...expressions].map(([rule, expression]) => [rule, ruleSeries(rule, expression, evaluator)]),
-  );
+  const rules = evaluateRules(evaluator, expressions, !!options.prepare);
   options.prepare?.(evaluator);
-
-  const range = options.range ?? rangeOf(settings, evaluator.frame.clock);
+  const desks = [...books.values()].map((book, symbol) => new Desk(book, rules[symbol]));
+  const timetable = timetableOf(timelines);
+  const whole = rangeOf(settings, timelines, timetable);
+  const range = options.narrow?.(whole) ?? whole;
   const simulator = new Simulator({
-    ...range,
-    bars,
-    rules,
-    account,
+    desks,
+    ledger,
+    settings,
     live,
-    sessions: sessionFlags(settings, evaluator.frame.clock),
+    observer: options.observe?.(desks, ledger),
   });
-  simulator.run(options.onProgress);
-  const start = range.start;
-  const end = simulator.end;
-  const firstTradable = firstTradableBar(rules, { start, end });
-  const buyAndHoldPct =
-    firstTradable < end ? percentChange(bars.open[firstTradable], bars.close[end - 1]) : NaN;
-  const { trades, openTrade } = account;
+  const curve = playHistory(simulator, { desks, ledger, live, timetable, range }, options.onProgress);
+  const { start } = range;
+  const end = start + curve.equity.length;
+  const firstTradable = rules.map(
+    (series, symbol) => Math.max(barsBefore(timetable.steps[symbol], start), firstReadyBar(series)) + 1,
+  );
+  const isTradable = desks.some(({ book }, symbol) => firstTradable[symbol] <= book.bar);
+  const buyAndHoldPct = isTradable ? buyAndHoldBy({ desks, timetable, firstTradable }, end - 1) : NaN;
   const statistics = statisticsOf({
-    equity: simulator.equity.subarray(0, end - start),
-    times: bars.time,
-    start,
-    trades,
-    openTrade,
+    curve,
+    ledger,
+    stepsWithPosition: simulator.stepsWithPosition,
     buyAndHoldPct,
   });
-  return { start, end, evaluator, expressions, rules, account, simulator, firstTradable, statistics };
+  return {
+    start,
+    end,
+    evaluator,
+    expressions,
+    desks,
+    timetable,
+    ledger,
+    simulator,
+    curve,
+    firstTradable,
+    statistics,
+  };
 }

@@ -1,8 +1,10 @@
 import { StrategyError } from '../../../language/errors';
-import { preview } from '../../../language/json';
-import { countUpTo } from '../bars';
-import { DAY, isDateOnly, parseClockTime, parseIsoTime } from '../time/clock';
+import { isRecord, preview } from '../../../language/json';
+import { keyFor, type Universe } from '../market';
+import { barsUpTo } from '../time/align';
+import { isoDate, parseClockTime, parseIsoTime } from '../time/clock';
 import type { Timeline } from '../time/timeline';
+import type { Timetable } from '../time/timetable';
 
 /** Saved with a strategy. Everything is optional. */
 export interface BacktestSettings {
@@ -22,11 +24,26 @@ export interface BacktestSettings {
   closeAt?: string;
   /** Default UTC. */
   zone?: string;
+  /** Trades these symbols from one account, in place of `symbol`. */
+  universe?: Universe;
+  /** How many times its equity the account may hold. Default 1. */
+  leverage?: number;
+  /** In money, beside the commission. */
+  feePerOrder?: number;
+  feePerShare?: number;
+  /** What one point of price is worth for one contract: for all symbols, or by symbol with `*` for the rest. Default 1. */
+  multiplier?: number | Record<string, number>;
+  /** A fraction a year, on cash below 0. */
+  interest?: number;
+  /** The least equity, as a fraction of the positions' gross value. Below it, all are closed. */
+  maintenanceMargin?: number;
 }
 
 export const DEFAULT_CASH = 10_000;
 
 const isFraction = (value: unknown): boolean => typeof value === 'number' && value >= 0 && value < 1;
+const isAmount = (value: unknown): boolean => Number.isFinite(value) && (value as number) >= 0;
+const isPositive = (value: unknown): boolean => isAmount(value) && value !== 0;
 const isText = (value: unknown): value is string => typeof value === 'string';
 const isTime = (value: unknown): boolean => isText(value) && !Number.isNaN(parseIsoTime(value));
 
@@ -34,12 +51,22 @@ const DEMANDS: Record<keyof BacktestSettings, [holds: (value: unknown) => boolea
   symbol: [isText, 'text'],
   from: [isTime, 'a date such as 2024-03-15'],
   to: [isTime, 'a date such as 2024-03-15'],
-  cash: [(value) => Number.isFinite(value) && (value as number) > 0, 'a number above 0'],
+  cash: [isPositive, 'a number above 0'],
   commission: [isFraction, 'a fraction from 0 to below 1, such as 0.001 for 0.1%'],
   slippage: [isFraction, 'a fraction from 0 to below 1, such as 0.001 for 0.1%'],
   fractional: [(value) => typeof value === 'boolean', 'true or false'],
   closeAt: [(value) => isText(value) && !Number.isNaN(parseClockTime(value)), 'a time such as 15:55'],
   zone: [isText, 'the name of a time zone'],
+  universe: [(value) => [value].flat().every(isText), 'a list of symbols, or "all"'],
+  leverage: [isPositive, 'a number above 0'],
+  feePerOrder: [isAmount, 'a number of at least 0'],
+  feePerShare: [isAmount, 'a number of at least 0'],
+  multiplier: [
+    (value) => (isRecord(value) ? Object.values(value) : [value]).every(isPositive),
+    'a number above 0',
+  ],
+  interest: [isFraction, 'a fraction from 0 to below 1, such as 0.05 for 5%'],
+  maintenanceMargin: [isFraction, 'a fraction from 0 to below 1, such as 0.25 for 25%'],
 };
 
 export function assertSettings(settings: BacktestSettings): void {
@@ -54,30 +81,39 @@ export function assertSettings(settings: BacktestSettings): void {
   }
 }
 
-/** The bars to trade on, from `start` up to but not including `end`. */
-export interface BarRange {
+export function multiplierOf({ multiplier = 1 }: BacktestSettings, symbol: string): number {
+  if (typeof multiplier === 'number') return multiplier;
+  return multiplier[keyFor(symbol, multiplier) ?? '*'] ?? 1;
+}
+
+/** The steps to trade on, from `start` up to but not including `end`. For one symbol they are its bars. */
+export interface StepRange {
   start: number;
   end: number;
 }
 
-/** A date is a trading date of the market, and a time is a moment. */
-export function rangeOf({ from, to }: BacktestSettings, timeline: Timeline): BarRange {
-  const times = timeline.bars.time;
-  const barsUpTo = (text: string, isIncluded: boolean): number => {
-    const time = parseIsoTime(text);
-    if (!isDateOnly(text)) return countUpTo(times, isIncluded ? time : time - 1);
-    const { dates, lengths } = timeline.extents();
-    const written = times.map((stamp, bar) => (lengths[bar] > DAY ? stamp : dates[bar]));
-    return countUpTo(written, isIncluded ? time + DAY - 1 : time - 1);
-  };
-  const start = from === undefined ? 0 : barsUpTo(from, false);
-  const end = to === undefined ? times.length : barsUpTo(to, true);
+export function rangeOf(
+  { from, to }: BacktestSettings,
+  timelines: Timeline[],
+  timetable: Timetable,
+): StepRange {
+  let start = Infinity;
+  let end = 0;
+  const seen = new Set<Timeline['extents']>();
+  timelines.forEach((timeline, symbol) => {
+    if (seen.has(timeline.extents)) return;
+    seen.add(timeline.extents);
+    const steps = timetable.steps[symbol];
+    const first = from === undefined ? 0 : barsUpTo(timeline, from, false);
+    const count = to === undefined ? steps.length : barsUpTo(timeline, to, true);
+    if (first >= count) return;
+    start = Math.min(start, steps[first]);
+    end = Math.max(end, steps[count - 1] + 1);
+  });
   if (start < end) return { start, end };
-  const [first, last] = [times[0], times[times.length - 1]].map((time) =>
-    new Date(time).toISOString().slice(0, 10),
-  );
+  const { time } = timelines[0].bars;
   throw new StrategyError(
     'bad-setting',
-    `No bars lie between the chosen dates. The prices run from ${first} to ${last}.`,
+    `No bars lie between the chosen dates. The prices run from ${isoDate(time[0])} to ${isoDate(time[time.length - 1])}.`,
   );
 }

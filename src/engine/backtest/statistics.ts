@@ -1,5 +1,6 @@
 import { DAY } from '../time/clock';
-import type { ClosedTrade, OpenTrade } from './account';
+import type { Curve } from './clock';
+import type { Ledger } from './ledger';
 
 /** docs/backtest.md gives each formula. A figure that is undefined for a run is null. */
 export interface Statistics {
@@ -22,12 +23,9 @@ export interface Statistics {
 }
 
 export interface StatisticsInput {
-  /** One value for each bar played, from `start` on. */
-  equity: Float64Array;
-  times: Float64Array;
-  start: number;
-  trades: ClosedTrade[];
-  openTrade?: OpenTrade;
+  curve: Curve;
+  ledger: Ledger;
+  stepsWithPosition: number;
   buyAndHoldPct: number;
 }
 
@@ -58,6 +56,11 @@ function scanEquity(
   let before = peak;
   for (let bar = 1; bar < equity.length; bar++) {
     const worth = equity[bar];
+    // Most bars of most runs are flat, and change nothing but the date of the peak.
+    if (worth === before && bar < equity.length - 1) {
+      if (worth === peak) peakBar = bar;
+      continue;
+    }
     if (worth !== before) {
       const change = worth / before - 1;
       const loss = (change - Math.abs(change)) * 0.5;
@@ -80,17 +83,17 @@ function scanEquity(
 }
 
 export function statisticsOf({
-  equity,
-  times,
-  start,
-  trades,
-  openTrade,
+  curve,
+  ledger,
+  stepsWithPosition,
   buyAndHoldPct,
 }: StatisticsInput): Statistics {
+  const { equity, times } = curve;
+  const { trades, fills } = ledger;
   const steps = equity.length - 1;
   const growth = equity[steps] / equity[0];
-  const years = (times[start + steps] - times[start]) / YEAR;
-  const { total, squares, losses, drawdown, longest } = scanEquity(equity, times.subarray(start));
+  const years = (times[steps] - times[0]) / YEAR;
+  const { total, squares, losses, drawdown, longest } = scanEquity(equity, times);
   const mean = total / steps;
   const deviation = steps > 1 ? Math.sqrt(Math.max(0, squares - total * mean) / (steps - 1)) : NaN;
   const toAnnual = Math.sqrt(steps / years);
@@ -99,14 +102,10 @@ export function statisticsOf({
   let wins = 0;
   let gains = 0;
   let costs = 0;
-  let fees = openTrade?.fees ?? 0;
-  let barsHeld = openTrade ? start + equity.length - openTrade.entryBar : 0;
   for (const trade of trades) {
     if (trade.profit > 0) wins++;
     gains += Math.max(0, trade.profit);
     costs += Math.max(0, -trade.profit);
-    fees += trade.fees;
-    barsHeld += trade.exitBar - trade.entryBar;
   }
   return {
     finalEquity: equity[steps],
@@ -119,11 +118,11 @@ export function statisticsOf({
     calmar: defined(annualReturn / drawdown),
     maxDrawdownPct: 100 * drawdown,
     maxDrawdownDays: longest / DAY,
-    exposurePct: (100 * barsHeld) / equity.length,
+    exposurePct: (100 * stepsWithPosition) / equity.length,
     tradeCount: trades.length,
     winRatePct: defined((100 * wins) / trades.length),
     profitFactor: defined(gains / costs),
     averageTrade: defined((gains - costs) / trades.length),
-    fees,
+    fees: fills.reduce((total, { fee }) => total + fee, 0),
   };
 }

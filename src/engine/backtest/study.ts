@@ -2,49 +2,67 @@ import { messageOf, StrategyError } from '../../../language/errors';
 import { preview, type Json } from '../../../language/json';
 import { mapBars, type Bars } from '../bars';
 import type { Evaluator } from '../evaluator';
-import { symbolIn, type Market } from '../market';
+import type { Market } from '../market';
 import { expanded, isNumbers, valueAt, type Series } from '../series';
-import { timelineOf } from '../time/timeline';
+import { timingOf, writeBarTime, type TimingReport } from '../time/timeline';
 import { resultOf, type BacktestResult } from './backtest';
-import { simulate, type RuleCodes } from './run';
-import { assertSettings, rangeOf, type BacktestSettings } from './settings';
+import { barsBefore } from './clock';
+import type { Desk } from './desk';
+import { nearestExits } from './exits';
+import type { Fill } from './ledger';
+import type { Book, Refusal } from './orders';
+import { shortNumber } from './report';
+import type { RuleCodes } from './rules';
+import { buyAndHoldBy, simulate, tradedMarket, type Run, type RunOptions } from './run';
+import { assertSettings, type BacktestSettings } from './settings';
+import type { Observer } from './simulator';
 
 // What the editor asks of the simulator, beyond a plain result.
 
 export interface BacktestJob {
   rules: RuleCodes;
   settings: BacktestSettings;
+  /** In a universe, the symbol to chart and explain. Default: the first. */
+  shown?: string;
 }
 
-/** A result with what its charts need. Each column runs from bar `start`. */
+export type LevelName = 'buyOrder' | 'shortOrder' | 'stop' | 'target';
+
+/** A result with what its charts need. */
 export interface Study {
   result: BacktestResult;
+  /** The symbol whose columns these are. Each runs from its bar `start`. */
+  symbol: string;
+  timing: TimingReport;
   start: number;
   bars: Bars;
-  equity: Float64Array;
-  buyAndHold: Float64Array;
   /** For each code asked for; null where it is no number. */
   lines: (Float64Array | null)[];
+  /** The resting orders, and the nearest stop and target, as each bar began. NaN is none. */
+  levels: Record<LevelName, Float64Array>;
+  /** On each step of the whole run. */
+  account: {
+    times: Float64Array;
+    equity: Float64Array;
+    buyAndHold: Float64Array;
+    /** In percent of the equity: the gross value of all positions, and the value of those that were held most. */
+    invested: Float64Array;
+    holdings: [symbol: string, percent: Float64Array][];
+  };
 }
 
 /** A value on one bar, cut short if it is long, or why there is none. */
 export type Reading = { value: Json } | { error: string };
 
-export interface Trial {
-  returnPct: number;
-  sharpe: number | null;
-  tradeCount: number;
+export interface Explanation {
+  readings: Reading[];
+  /** What came of the signals of that bar, in sentences. */
+  outcomes: string[];
 }
 
-export interface Sweep {
-  /** The time of the first held-out bar. */
-  splitTime: number;
-  outcomes: ({ training: Trial; heldOut: Trial } | { error: string })[];
-}
+const CHARTED_HOLDINGS = 7;
 
-const TRAINING_SHARE = 0.7;
-
-function attempt<T>(action: () => T): T | { error: string } {
+export function attempt<T>(action: () => T): T | { error: string } {
   try {
     return action();
   } catch (error) {
@@ -53,18 +71,72 @@ function attempt<T>(action: () => T): T | { error: string } {
   }
 }
 
-/** Runs a job, and evaluates more codes in the same run, so that they see its position. */
+function shownSymbol({ settings, shown }: BacktestJob, market: Market): string {
+  assertSettings(settings);
+  const { universe } = tradedMarket(market, settings);
+  return universe.find((symbol) => symbol === shown) ?? universe[0];
+}
+
+/** Runs a job, and evaluates more codes for one symbol in the same run, so that they see its position. */
 function simulateWith(
-  { rules, settings }: BacktestJob,
+  job: BacktestJob,
   market: Market,
   codes: string[],
-  onProgress?: (fraction: number) => void,
-): [ReturnType<typeof simulate>, (Series | { error: string })[]] {
+  options: RunOptions,
+): [Run, (Series | { error: string })[]] {
   let extras: (Series | { error: string })[] = [];
   const prepare = (evaluator: Evaluator): void => {
-    extras = codes.map((code) => attempt(() => evaluator.seriesOf(evaluator.add(code))));
+    const frame = evaluator.frame.run.frameOf(shownSymbol(job, market));
+    extras = codes.map((code) => attempt(() => evaluator.seriesOf(evaluator.add(code), frame)));
   };
-  return [simulate(rules, market, settings, { prepare, onProgress }), extras];
+  return [simulate(job.rules, market, job.settings, { ...options, prepare }), extras];
+}
+
+function recordLevels(book: Book, levels: Study['levels']): void {
+  const next = book.bar + 1;
+  const { stop, target } = nearestExits(book);
+  levels.stop[next] = stop;
+  levels.target[next] = target;
+  for (const { side, price } of book.entryOrders) levels[side > 0 ? 'buyOrder' : 'shortOrder'][next] = price;
+}
+
+/** What each symbol's position was worth at each step, in percent of the equity, from the fills. */
+function holdingsOf({
+  desks,
+  ledger,
+  timetable,
+  curve,
+  start,
+}: Run): Pick<Study['account'], 'invested' | 'holdings'> {
+  const changes = new Map<string, Fill[]>();
+  for (const fill of ledger.fills)
+    changes
+      .set(fill.symbol, changes.get(fill.symbol) ?? [])
+      .get(fill.symbol)!
+      .push(fill);
+  const invested = new Float64Array(curve.equity.length);
+  let largest: { symbol: string; percent: Float64Array; total: number }[] = [];
+  desks.forEach(({ book: { instrument } }, index) => {
+    const fills = changes.get(instrument.symbol);
+    if (!fills) return;
+    let shares = 0;
+    let mark = 0;
+    let next = 0;
+    let total = 0;
+    const percent = curve.equity.map((equity, offset) => {
+      const bar = timetable.bars[index][start + offset];
+      if (bar >= 0) mark = instrument.bars.close[bar] * instrument.multiplier;
+      while (fills[next]?.bar <= bar) shares += fills[next++].shares;
+      const share = (100 * shares * mark) / equity;
+      invested[offset] += Math.abs(share);
+      total += Math.abs(share);
+      return share;
+    });
+    largest = [...largest, { symbol: instrument.symbol, percent, total }]
+      .sort((a, b) => b.total - a.total)
+      .slice(0, CHARTED_HOLDINGS);
+  });
+  return { invested, holdings: largest.map(({ symbol, percent }) => [symbol, percent]) };
 }
 
 export function study(
@@ -73,71 +145,86 @@ export function study(
   plotted: string[],
   onProgress?: (fraction: number) => void,
 ): Study {
-  const [run, extras] = simulateWith(job, market, plotted, onProgress);
-  const { start, end, firstTradable } = run;
-  const { clock, length } = run.evaluator.frame;
-  const equity = run.simulator.equity.slice(0, end - start);
-  const bars = mapBars((field) => clock.bars[field].slice(start, end));
+  const symbol = shownSymbol(job, market);
+  const prices = market.prices[symbol];
+  const column = (): Float64Array => new Float64Array(prices.time.length).fill(NaN);
+  const levels = { buyOrder: column(), shortOrder: column(), stop: column(), target: column() };
+  const observe = (desks: Desk[]): Observer => {
+    const { book } = desks.find((desk) => desk.book.instrument.symbol === symbol)!;
+    return { onStep: () => (book.side || book.hasOrders) && recordLevels(book, levels) };
+  };
+  const hasLevels = Object.keys(job.rules).some((rule) => /stop|target|limit|profit|above|below/.test(rule));
+  const [run, extras] = simulateWith(job, market, plotted, {
+    onProgress,
+    observe: hasLevels ? observe : undefined,
+  });
+  const { curve, timetable, evaluator } = run;
+  const steps = timetable.steps[evaluator.frame.run.universe.indexOf(symbol)];
+  const start = barsBefore(steps, run.start);
+  const end = barsBefore(steps, run.end);
+  const played = (values: Float64Array): Float64Array => values.slice(start, end);
   return {
     result: resultOf(run, job.settings, () => run),
+    symbol,
+    timing: timingOf(evaluator.frame.timeline(symbol)),
     start,
-    bars,
-    equity,
-    buyAndHold: bars.close.map(
-      (close, offset) =>
-        equity[0] * (start + offset < firstTradable ? 1 : close / clock.bars.open[firstTradable]),
-    ),
+    bars: mapBars((field) => played(prices[field])),
     lines: extras.map((series) =>
-      'error' in series || !isNumbers(series) ? null : expanded(series, length).data.slice(start, end),
+      'error' in series || !isNumbers(series) ? null : played(expanded(series, prices.time.length).data),
     ),
+    levels: {
+      buyOrder: played(levels.buyOrder),
+      shortOrder: played(levels.shortOrder),
+      stop: played(levels.stop),
+      target: played(levels.target),
+    },
+    account: {
+      times: curve.times.slice(),
+      equity: curve.equity.slice(),
+      buyAndHold: curve.equity.map(
+        (_, offset) => curve.equity[0] * (1 + buyAndHoldBy(run, run.start + offset) / 100),
+      ),
+      ...holdingsOf(run),
+    },
   };
 }
 
-/** The value of each code on one bar of a backtest. */
-export function explain(job: BacktestJob, market: Market, bar: number, codes: string[]): Reading[] {
-  return simulateWith(job, market, codes)[1].map((series) => {
+/** The value of each code on one bar of a backtest, and what came of that bar's signals. */
+export function explain(job: BacktestJob, market: Market, bar: number, codes: string[]): Explanation {
+  const symbol = shownSymbol(job, market);
+  const outcomes: string[] = [];
+  const signalOf = (side: number): string => `The ${side > 0 ? 'buy' : 'short'} signal`;
+  const onRefusal = ({ book, signalBar, side, reason }: Refusal): void => {
+    if (signalBar === bar && book.instrument.symbol === symbol)
+      outcomes.push(`${signalOf(side)} did not trade: ${reason}.`);
+  };
+  const [run, extras] = simulateWith(job, market, codes, { observe: () => ({ onRefusal }) });
+  const { book } = run.desks.find((desk) => desk.book.instrument.symbol === symbol)!;
+  const timeline = run.evaluator.frame.timeline(symbol);
+  const lot = [...run.ledger.trades, ...book.holding.lots].find(
+    (trade) => trade.symbol === symbol && trade.signalBar === bar,
+  );
+  if (lot)
+    outcomes.push(
+      `${signalOf(lot.shares)} filled at ${shortNumber(lot.entryPrice)} on ${writeBarTime(timeline, lot.entryBar)}.`,
+    );
+  for (const { side, signalBar } of book.entryOrders)
+    if (signalBar === bar) outcomes.push(`${signalOf(side)} was still waiting when the run ended.`);
+  const readings = extras.map((series) => {
     if ('error' in series) return series;
     const value = valueAt(series, bar);
     return { value: typeof value === 'object' && value ? preview(value, 80) : value };
   });
+  return { readings, outcomes };
 }
 
 /** The value of some code on every bar of a backtest. */
 export function valuesInBacktest(job: BacktestJob, market: Market, code: string): Json[] {
   let series: Series | undefined;
+  const symbol = shownSymbol(job, market);
   const prepare = (evaluator: Evaluator): void => {
-    series = evaluator.seriesOf(evaluator.add(code));
+    series = evaluator.seriesOf(evaluator.add(code), evaluator.frame.run.frameOf(symbol));
   };
-  const { length } = simulate(job.rules, market, job.settings, { prepare }).evaluator.frame;
-  return Array.from({ length }, (_, bar) => valueAt(series!, bar));
-}
-
-/** Tests each variant on the first part of the history, and again on the rest. */
-export function sweep(
-  variants: RuleCodes[],
-  settings: BacktestSettings,
-  market: Market,
-  onProgress?: (fraction: number) => void,
-): Sweep {
-  assertSettings(settings);
-  const symbol = symbolIn(market, settings.symbol);
-  const { time } = market.prices[symbol];
-  const { start, end } = rangeOf(settings, timelineOf(market.prices[symbol], symbol));
-  if (end - start < 10)
-    throw new StrategyError(
-      'short-history',
-      `Trying a range needs 10 bars of history, but there are ${end - start}.`,
-    );
-  const split = start + Math.floor((end - start) * TRAINING_SHARE);
-  const outcomes = variants.map((rules, index) => {
-    onProgress?.(index / variants.length);
-    const trial = (from: number, to: number): Trial => {
-      const { returnPct, sharpe, tradeCount } = simulate(rules, market, settings, {
-        range: { start: from, end: to },
-      }).statistics;
-      return { returnPct, sharpe, tradeCount };
-    };
-    return attempt(() => ({ training: trial(start, split), heldOut: trial(split, end) }));
-  });
-  return { splitTime: time[split], outcomes };
+  simulate(job.rules, market, job.settings, { prepare });
+  return Array.from(market.prices[symbol].time, (_, bar) => valueAt(series!, bar));
 }

@@ -1,12 +1,22 @@
 import { print } from '../../../language/postfix/print';
 import type { Expression } from '../evaluator';
 import { builtInLanguage } from '../library';
-import { isNumbers, type Numbers } from '../series';
+import { isNumbers } from '../series';
+import { barsBefore } from './clock';
 import type { Run } from './run';
 
-function countTrue({ data, mask }: Numbers, { start, end }: Run): number {
+/** Over all symbols, on the bars that were played but the last `spared`. */
+function countTrue(expression: Expression, run: Run, spared: number = 0): number {
+  const { desks, evaluator, timetable, start } = run;
   let count = 0;
-  for (let bar = start; bar < end; bar++) if (data[bar & mask]) count++;
+  desks.forEach(({ book }, symbol) => {
+    const { data, mask } = evaluator.seriesOf(
+      expression,
+      evaluator.frame.run.frameOf(book.instrument.symbol),
+    );
+    for (let bar = barsBefore(timetable.steps[symbol], start); bar <= book.bar - spared; bar++)
+      if (data[bar & mask]) count++;
+  });
   return count;
 }
 
@@ -20,7 +30,7 @@ function culprits(expression: Expression, run: Run): string[] {
   const conditions = [...expression.args].flatMap(([name, arg]) => {
     const series = expression.operator!.params[name].metadata.scope ? undefined : run.evaluator.seriesOf(arg);
     return series && isNumbers(series) && series.kind === 'boolean'
-      ? [{ arg, count: countTrue(series, run) }]
+      ? [{ arg, count: countTrue(arg, run) }]
       : [];
   });
   const neverTrue = conditions.filter(({ count }) => count === 0);
@@ -33,26 +43,28 @@ function culprits(expression: Expression, run: Run): string[] {
 
 /** Why no trade closed, in sentences. The run must have kept all its series. */
 export function whyNoTrades(run: Run): string[] {
-  const { account, simulator, rules, expressions } = run;
-  if (account.openTrade) return ['A position was opened, and no exit came before the last bar.'];
+  const { ledger, simulator, expressions } = run;
+  if (ledger.held.size) return ['A position was opened, and no exit came before the last bar.'];
   const reasons: string[] = [];
   const cancelled = new Map<string, number>();
   for (const { reason } of simulator.cancelled) cancelled.set(reason, (cancelled.get(reason) ?? 0) + 1);
   for (const [reason, count] of cancelled)
     reasons.push(`${count === 1 ? 'One order was' : `${count} orders were`} cancelled: ${reason}.`);
 
+  if (expressions.has('weight') && !cancelled.size)
+    reasons.push('No symbol had a weight on a bar that was rebalanced.');
   for (const [entry, exit, opposite] of [
     ['buy', 'sell', 'short'],
     ['short', 'cover', 'buy'],
   ] as const) {
-    const series = rules[entry];
-    if (!series) continue;
-    if (!countTrue(series, run))
-      reasons.push(
-        ...new Set(culprits(expressions.get(entry)!, run).map((culprit) => `In "${entry} when", ${culprit}`)),
-      );
-    else if (!countTrue(series, { ...run, end: run.end - 1 }))
+    const expression = expressions.get(entry);
+    if (!expression) continue;
+    if (!countTrue(expression, run))
+      reasons.push(...new Set(culprits(expression, run).map((culprit) => `In "${entry} when", ${culprit}`)));
+    else if (!countTrue(expression, run, 1))
       reasons.push(`"${entry} when" was true only on the last bar, when no order can fill.`);
+    else if (run.desks.some(({ book }) => book.entryOrders.some(({ kind }) => kind !== 'market')))
+      reasons.push(`The price of the order that "${entry} when" placed was never touched.`);
     else if (!cancelled.size)
       reasons.push(
         `Whenever "${entry} when" was true, so was "${exit} when" or "${opposite} when", and the entry was skipped.`,

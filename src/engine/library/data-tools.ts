@@ -55,7 +55,9 @@ export const DATA_TOOLS: BuiltIn[] = [
       Message: varying('string', 'What to call it in the log.', 'value'),
     },
     ({ Value, Level, Message }, frame) => {
-      frame.run.logs.push({ value: Value, level: Level, message: Message, times: frame.now.data });
+      const symbol = frame.run.universe.length > 1 ? frame.symbol : undefined;
+      if (frame.isFinal)
+        frame.run.logs.push({ value: Value, level: Level, message: Message, times: frame.now.data, symbol });
       return Value;
     },
   ),

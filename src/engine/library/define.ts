@@ -1,9 +1,15 @@
 import type { Json } from '../../../language/json';
 import type { Frame } from '../frame';
-import type { Series } from '../series';
+import type { Numbers, Series } from '../series';
 
 /** An input's expression, not yet evaluated. */
-export type Operand = (frame: Frame) => Series;
+export interface Operand {
+  (frame: Frame): Series;
+  /** The same for equal expressions. */
+  id: number;
+  /** Where set, the operator's own value is read only on the bars where this is true. */
+  isNeededOn?: (frame: Frame) => Numbers;
+}
 
 /** A param's metadata, and how its value is handed to the operator. */
 export interface ParamSpec<T> {

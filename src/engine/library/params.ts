@@ -182,9 +182,17 @@ export function feed(): ParamSpec<FeedSeries> {
 }
 
 /** An expression that the operator evaluates itself, on other bars. */
-export function unevaluated(tooltip: string): ParamSpec<Operand> {
+export function unevaluated(tooltip: string, preset: string = CLOSE): ParamSpec<Operand> {
   return {
-    metadata: { type: 'any', tooltip, input: { type: 'disabled', preset: CLOSE }, scope: true },
+    metadata: { type: 'any', tooltip, input: { type: 'disabled', preset }, scope: true },
+    read: (operand) => operand,
+  };
+}
+
+/** An expression that the operator evaluates itself, for each symbol. */
+export function forEachSymbol(tooltip: string): ParamSpec<Operand> {
+  return {
+    metadata: { type: 'number,boolean', tooltip, input: { type: 'disabled', preset: `${CLOSE} 20 roc` } },
     read: (operand) => operand,
   };
 }

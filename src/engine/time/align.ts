@@ -1,6 +1,8 @@
-import { DAY } from './clock';
+import { countUpTo } from '../bars';
+import { DAY, isDateOnly, parseIsoTime } from './clock';
 import type { Extents } from './extents';
 import type { Periods } from './periods';
+import type { Span } from './span';
 import type { Timeline } from './timeline';
 
 const STALE_AFTER = 7 * DAY;
@@ -37,6 +39,20 @@ export function periodBefore(clock: Timeline, periods: Periods): Float64Array {
   return lastEndedBy(starts, datesOfLongBars, periods.fullExtents);
 }
 
+export function isStale(age: number, barLength: Span): boolean {
+  return age > STALE_AFTER && age > STALE_AFTER_BARS * barLength;
+}
+
+/** How many bars lie before, or up to, an ISO date or time. A date is a trading date of the market. */
+export function barsUpTo(timeline: Timeline, text: string, isIncluded: boolean): number {
+  const times = timeline.bars.time;
+  const time = parseIsoTime(text);
+  if (!isDateOnly(text)) return countUpTo(times, isIncluded ? time : time - 1);
+  const { dates, lengths } = timeline.extents();
+  const written = times.map((stamp, bar) => (lengths[bar] > DAY ? stamp : dates[bar]));
+  return countUpTo(written, isIncluded ? time + DAY - 1 : time - 1);
+}
+
 /** Sets to -1 each of `indices` that points at a bar too old to count. Gives the first such bar of `other`, or -1. */
 export function dropStale(indices: Float64Array, clock: Timeline, other: Timeline): number {
   const now = clock.extents();
@@ -47,7 +63,7 @@ export function dropStale(indices: Float64Array, clock: Timeline, other: Timelin
     if (index < 0) continue;
     const byDate = now.endDates[bar] - then.endDates[index];
     const age = byDate === byDate ? byDate : now.ends[bar] - then.ends[index];
-    if (age <= STALE_AFTER || age <= STALE_AFTER_BARS * then.lengths[index]) continue;
+    if (!isStale(age, then.lengths[index])) continue;
     if (firstStale < 0) firstStale = index;
     indices[bar] = -1;
   }

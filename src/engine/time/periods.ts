@@ -143,11 +143,17 @@ export function periodsOf(source: Timeline, span: Span, until: number = Infinity
   return { ...source, name: `${source.name} by ${writeSpan(span)}`, ...join(source, span, until) };
 }
 
+const knownOpenings = new WeakMap<Extents, Map<Span, Float64Array>>();
+
 /** 1 on the first bar of each period, and missing on the very first bar, which may lie anywhere in its own. */
 export function periodOpenings(source: Timeline, span: Span): Float64Array {
-  const { starts, dates } = source.extents();
+  const extents = source.extents();
+  const known = knownOpenings.get(extents) ?? new Map<Span, Float64Array>();
+  if (known.has(span)) return known.get(span)!;
+  const { starts, dates } = extents;
   const find = periodFinder(source, span);
   const openings = new Float64Array(starts.length);
+  knownOpenings.set(extents, known.set(span, openings));
   let periodEnd = -Infinity;
   for (let bar = 0; bar < starts.length; bar++) {
     if (starts[bar] < periodEnd) continue;

@@ -44,7 +44,21 @@ function impliedDayStart(time: Float64Array, zoneName: string | undefined): stri
   return writeClockTime(hour - HOUR);
 }
 
-export function timelineOf(bars: Bars, symbol: string): Timeline {
+function keepSameTime(first: Bars, second: Bars): boolean {
+  const [ours, theirs] = [first, second].map(backgroundOf);
+  if (ours.zone !== theirs.zone || ours.dayStart !== theirs.dayStart || ours.stamps !== theirs.stamps)
+    return false;
+  const { time } = first;
+  const other = second.time;
+  if (time.length !== other.length) return false;
+  for (let bar = 0; bar < time.length && time !== other; bar++) if (time[bar] !== other[bar]) return false;
+  return true;
+}
+
+/** Most symbols of a market have the same times. Where one of `others` has these, its work is shared. */
+export function timelineOf(bars: Bars, symbol: string, others: Timeline[] = []): Timeline {
+  const twin = others.find((other) => keepSameTime(bars, other.bars));
+  if (twin) return { ...twin, bars, symbol, name: symbol };
   const { zone, dayStart, stamps } = backgroundOf(bars);
   const calendar = calendarOf(
     zone,
