@@ -156,10 +156,9 @@ describe.each(
     // Passing an input through a condition on the account forces the bar-by-bar path.
     for (const [name, arg] of Object.entries(tree.args)) {
       const argCode = toCode(arg, language);
+      if (operator.params.find((param) => param.name === name)?.scope || argCode.includes('gnews')) continue;
       const changes = new Set(valuesOf(argCode, market).map((value) => JSON.stringify(value))).size > 1;
-      const isScope =
-        operator.name === 'timeframe' || argCode.includes('gnews') || argCode.includes('previous');
-      if (changes && !isScope) tree.args[name] = parseCode(`equity 0 > ${argCode} ${argCode} if`, language);
+      if (changes) tree.args[name] = parseCode(`equity 0 > ${argCode} ${argCode} if`, language);
     }
     expect(valuesOf(toCode(tree, language), market)).toEqual(valuesOf(code, market));
   });

@@ -1,18 +1,12 @@
 import { StrategyError } from '../../../language/errors';
 import { listOfNames } from '../market';
-import { packingOf, type UnpackedFile } from './packing';
+import { packingOf, symbolOfFileName, type UnpackedFile } from './packing';
 
 /** What a gzip file, a zip archive or an xlsx workbook holds, up to 1 GB in all. Any other file is given back as it is. */
 export async function unpack(content: string | Uint8Array, name: string = ''): Promise<UnpackedFile[]> {
   if (typeof content === 'string' || !packingOf(content)) return [{ name, content }];
   const { unpackAll } = await import(/* webpackChunkName: "archives" */ './archives');
   return unpackAll({ name, content });
-}
-
-/** The symbol that a file's name suggests: `aapl_daily.csv` is AAPL, and `BRK.B.csv.gz` is BRK.B. */
-export function symbolOfFileName(name: string): string {
-  const stem = name.replace(/(\.(csv|tsv|txt|json|jsonl|gz|zip|xlsx|dat|prn))+$/i, '');
-  return (/[\p{L}\d^.=&-]+/u.exec(stem)?.[0] ?? '').toUpperCase();
 }
 
 /** The one of several unpacked files that holds a symbol's prices. */

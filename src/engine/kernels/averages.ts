@@ -1,5 +1,5 @@
-import type { Numbers } from '../series';
-import { add, barNumbers, change, combine, lag, multiply, ratioOrZero, subtract } from './pointwise';
+import { derive, type Numbers } from '../series';
+import { add, barNumbers, change, combine, multiply, subtract } from './pointwise';
 import { adaptive, ema } from './smoothing';
 import { covariance, sma, sum } from './windows';
 
@@ -51,6 +51,15 @@ export function kama(series: Numbers, period: number): Numbers {
   return adaptive(series, rate);
 }
 
+function fillRates(x: Float64Array, out: Float64Array, period: number, from: number, to: number): void {
+  for (let bar = from; bar < to; bar++) {
+    const before = bar >= period ? x[bar - period] : NaN;
+    const move = x[bar] - before;
+    const rate = before === 0 ? 0 * Math.abs(move) : (100 * move) / before;
+    out[bar] = rate - rate === 0 ? rate : NaN;
+  }
+}
+
 export function rateOfChange(series: Numbers, period: number): Numbers {
-  return ratioOrZero(change(series, period), lag(series, period), 100);
+  return derive([series], period, (out) => (from, to) => fillRates(series.data, out, period, from, to));
 }

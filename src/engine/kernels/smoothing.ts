@@ -36,6 +36,19 @@ export function smoothed(series: Numbers, seedBars: number, weight: number): Num
 
 export const ema = (series: Numbers, period: number): Numbers => smoothed(series, period, 2 / (period + 1));
 
+/** Weights fall by `centre / (centre + 1)` with each bar, over all values so far, as pandas' `ewm(centre).mean()` does. */
+export function adjustedEma(series: Numbers, centre: number): Numbers {
+  const keep = centre / (centre + 1);
+  let total = 0;
+  let weights = 0;
+  return deriveEach([series], 0, (bar) => {
+    const value = series.data[bar];
+    total = value === value ? total * keep + value : 0;
+    weights = value === value ? weights * keep + 1 : 0;
+    return total / weights;
+  });
+}
+
 function fillStrength(
   x: Float64Array,
   out: Float64Array,

@@ -2,7 +2,12 @@ import { deriveEach, type Numbers } from '../series';
 import { atr, averagePrice, medianPrice, type Candles } from './ranges';
 
 /** Wilder's parabolic stop and reverse. Prices are mirrored while short, so one set of rules serves both ways. */
-export function parabolicSar({ high, low }: Candles, step: number, maximum: number): Numbers {
+export function parabolicSar(
+  { high, low }: Candles,
+  step: number,
+  maximum: number,
+  bars: 'this' | 'next' = 'this',
+): Numbers {
   const firstRate = Math.min(step, maximum);
   const fall = low.data[0] - low.data[1];
   let sign = fall > 0 && fall > high.data[1] - high.data[0] ? -1 : 1;
@@ -26,7 +31,7 @@ export function parabolicSar({ high, low }: Candles, step: number, maximum: numb
     }
     const shown = sign * stop;
     stop = Math.min(stop + rate * (extreme - stop), worst(before), worst(bar));
-    return shown;
+    return bars === 'this' ? shown : sign * stop;
   });
 }
 

@@ -1,6 +1,6 @@
 import { dema, hull, kama, tema, trima, wma } from '../kernels/averages';
 import { candlesOf } from '../kernels/ranges';
-import { ema, rsi } from '../kernels/smoothing';
+import { adjustedEma, ema, rsi } from '../kernels/smoothing';
 import { sma } from '../kernels/windows';
 import { DAY } from '../time/clock';
 import { define, type BuiltIn } from './define';
@@ -97,6 +97,18 @@ export const AVERAGES: BuiltIn[] = [
     },
     { usual: 30 },
     kama,
+  ),
+  overPeriod(
+    averages,
+    'ewm',
+    {
+      title: 'EWM',
+      subtitle:
+        'The exponentially weighted mean of pandas, ewm(N).mean(): N is its centre of mass, and it has no warm-up.',
+      label: 'EWM',
+    },
+    { usual: 10 },
+    adjustedEma,
   ),
   overPeriod(
     averages,

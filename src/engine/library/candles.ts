@@ -1,8 +1,9 @@
 import { own } from '../../../language/json';
 import { badValue } from '../coerce';
-import { combine } from '../kernels/pointwise';
+import { combine, lag, subtract } from '../kernels/pointwise';
 import { averagePrice, medianPrice, typicalPrice, type Candles } from '../kernels/ranges';
 import { heikinAshi } from '../kernels/trailing';
+import { sma } from '../kernels/windows';
 import { deriveEach, type Numbers } from '../series';
 import type { BuiltIn } from './define';
 import { indicators, onCandles } from './indicator';
@@ -107,7 +108,39 @@ const patternOptions = Object.fromEntries(
   ]),
 );
 
+/** Judges a bar's body and wicks against the ten bars before it, and its place against the last low. */
+function talibHammer({ open, high, low, close }: Candles): Numbers {
+  const bodies = combine([open, close], (first, last) => Math.abs(last - first));
+  const ranges = subtract(high, low);
+  const usualBody = lag(sma(bodies, 10), 1);
+  const usualRange = lag(sma(ranges, 10), 1);
+  const recentRange = lag(sma(ranges, 5), 2);
+  const isHammer = (bar: number): boolean => {
+    const bottom = Math.min(open.data[bar], close.data[bar]);
+    const top = Math.max(open.data[bar], close.data[bar]);
+    return (
+      bodies.data[bar] < usualBody.data[bar] &&
+      bottom - low.data[bar] > bodies.data[bar] &&
+      high.data[bar] - top < 0.1 * usualRange.data[bar] &&
+      bottom <= low.data[bar - 1] + 0.2 * recentRange.data[bar]
+    );
+  };
+  return deriveEach([usualBody], 1, (bar) => (bar > usualBody.warmUp ? +isHammer(bar) : NaN), 'boolean');
+}
+
 export const CANDLES: BuiltIn[] = [
+  onCandles(
+    indicators('Candles', undefined, 'boolean'),
+    'talib_hammer',
+    {
+      title: 'TA-Lib hammer',
+      subtitle:
+        "TA-Lib's CDLHAMMER: a small body near the last low, with a long lower wick and hardly an upper one.",
+      template: '{{Symbol}} shows a TA-Lib hammer',
+    },
+    {},
+    talibHammer,
+  ),
   onCandles(
     indicators('Candles', undefined, 'boolean'),
     'candle_pattern',

@@ -6,23 +6,52 @@ import { COMPARISONS } from './comparisons';
 import { DATA_TOOLS } from './data-tools';
 import type { BuiltIn } from './define';
 import { FEEDS } from './feeds';
+import { LEVELS } from './levels';
 import { LOGIC } from './logic';
 import { MATH } from './math';
+import { MEMORY } from './memory';
 import { MOMENTUM } from './momentum';
+import { PAIRS } from './pairs';
 import { POSITION } from './position';
 import { RATES } from './rates';
 import { STATISTICS } from './statistics';
 import { TEXT_TOOLS } from './text-tools';
 import { TIMES } from './times';
 import { TREND } from './trend';
+import { UNIVERSE } from './universe';
 import { BANDS, VOLATILITY } from './volatility';
 import { VOLUME } from './volume';
 
-const INDICATORS = [FAVOURITES, AVERAGES, MOMENTUM, TREND, VOLATILITY, BANDS, VOLUME, STATISTICS, CANDLES];
+const INDICATORS = [
+  FAVOURITES,
+  AVERAGES,
+  MOMENTUM,
+  TREND,
+  VOLATILITY,
+  BANDS,
+  LEVELS,
+  VOLUME,
+  STATISTICS,
+  PAIRS,
+  CANDLES,
+];
 
 /** In toolbox order. */
 export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map(
-  [...INDICATORS, RATES, MATH, COMPARISONS, LOGIC, TIMES, POSITION, FEEDS, TEXT_TOOLS, DATA_TOOLS]
+  [
+    ...INDICATORS,
+    RATES,
+    MATH,
+    COMPARISONS,
+    LOGIC,
+    MEMORY,
+    TIMES,
+    POSITION,
+    UNIVERSE,
+    FEEDS,
+    TEXT_TOOLS,
+    DATA_TOOLS,
+  ]
     .flat()
     .map((operator) => [operator.name, operator]),
 );

@@ -1,5 +1,5 @@
 import { Binary, binary, not } from '../kernels/pointwise';
-import { deriveEach, deriveValues, isNumbers, valueAt, type Numbers, type Series } from '../series';
+import { derive, deriveEach, deriveValues, isNumbers, valueAt, type Numbers, type Series } from '../series';
 import { define, defineSynthetic, type BuiltIn, type Section } from './define';
 import { anything, condition, everyBar, period } from './params';
 import { barsSince, heldFor } from './streaks';
@@ -13,6 +13,21 @@ function isNothing(series: Series): boolean {
   return !series.mask && valueAt(series, 0) === null;
 }
 
+function fillChoice(
+  test: Numbers,
+  yes: Numbers,
+  no: Numbers,
+  out: Float64Array,
+  from: number,
+  to: number,
+): void {
+  for (let bar = from; bar < to; bar++) {
+    const holds = test.data[bar & test.mask];
+    if (holds !== holds) out[bar] = NaN;
+    else out[bar] = holds === 0 ? no.data[bar & no.mask] : yes.data[bar & yes.mask];
+  }
+}
+
 function choose(test: Numbers, yes: Series, no: Series): Series {
   const branchOn = (bar: number): Series | undefined => {
     const holds = test.data[bar & test.mask];
@@ -22,11 +37,8 @@ function choose(test: Numbers, yes: Series, no: Series): Series {
   if (!test.mask && branchOn(0)) return branchOn(0)!;
   const inputs = [test, yes, no];
   if (isNumbers(yes) && isNumbers(no) && (yes.kind === no.kind || isNothing(yes) || isNothing(no))) {
-    const valueOn = (bar: number): number => {
-      const branch = branchOn(bar) as Numbers | undefined;
-      return branch ? branch.data[bar & branch.mask] : NaN;
-    };
-    return deriveEach(inputs, 0, valueOn, isNothing(yes) ? no.kind : yes.kind);
+    const kind = isNothing(yes) ? no.kind : yes.kind;
+    return derive(inputs, 0, (out) => (from, to) => fillChoice(test, yes, no, out, from, to), kind);
   }
   return deriveValues(inputs, 0, (bar) => (branchOn(bar) ? valueAt(branchOn(bar)!, bar) : null));
 }

@@ -4,6 +4,7 @@ import {
   add,
   change,
   combine,
+  divide,
   lag,
   multiply,
   ratioOrZero,
@@ -11,7 +12,7 @@ import {
   whereDefined,
 } from '../kernels/pointwise';
 import { medianPrice, stochastic, trueRange, typicalPrice, type Candles } from '../kernels/ranges';
-import { cmo, ema, macd, rsi } from '../kernels/smoothing';
+import { adjustedEma, cmo, ema, macd, rsi } from '../kernels/smoothing';
 import { highest, lowest, sma, sum } from '../kernels/windows';
 import type { Numbers } from '../series';
 import { define, type BuiltIn } from './define';
@@ -103,6 +104,12 @@ function ultimate(candles: Candles, periods: number[]): Numbers {
   );
 }
 
+function rsiByEwm(series: Numbers, centre: number): Numbers {
+  const moves = change(series, 1);
+  const gains = combine([moves], (move) => Math.max(0, move));
+  return multiply(divide(adjustedEma(gains, centre), adjustedEma(combine([moves], Math.abs), centre)), 100);
+}
+
 export const MOMENTUM: BuiltIn[] = [
   macdOutput('macd', 'MACD', 'Moving average convergence divergence: the fast EMA less the slow one.', 1, 0),
   macdOutput('macd_signal', 'MACD signal', 'An EMA of the MACD line.', 0, 1),
@@ -126,6 +133,17 @@ export const MOMENTUM: BuiltIn[] = [
       const strength = rsi(Value, Period);
       return stochastic(strength, strength, strength, Range);
     },
+  ),
+  overPeriod(
+    momentum,
+    'rsi_ewm',
+    {
+      title: 'RSI by EWM',
+      subtitle: "An RSI whose gains and losses are averaged by pandas' ewm(N), as in many Python examples.",
+      label: 'RSI by EWM',
+    },
+    { usual: 30 },
+    rsiByEwm,
   ),
   overPeriod(
     momentum,

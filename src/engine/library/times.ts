@@ -1,6 +1,6 @@
 import { badValue } from '../coerce';
 import { combine } from '../kernels/pointwise';
-import { deriveEach, deriveValues, isoTime, valueAt } from '../series';
+import { deriveEach, deriveValues, isoTime, numbers, valueAt } from '../series';
 import {
   addMonths,
   DAY,
@@ -11,8 +11,9 @@ import {
   sinceMidnight,
   WEEK,
 } from '../time/clock';
+import { periodOpenings } from '../time/periods';
 import { define, type BuiltIn, type ParamSpec, type Section } from './define';
-import { choice, fixedText, number, oneOf, time, varying, zone } from './params';
+import { choice, fixedText, number, oneOf, time, timeframe, varying, zone } from './params';
 
 const times = (returns: string): Section => ({ category: 'Time', returns });
 
@@ -55,6 +56,18 @@ export const TIMES: BuiltIn[] = [
     { title: 'Now', subtitle: 'The time of the current bar.', template: 'now' },
     {},
     (_, frame) => frame.now,
+  ),
+  define(
+    times('boolean'),
+    'is_new',
+    {
+      title: 'New period',
+      subtitle:
+        'True on the first bar of a day, week, month or other period. The very first bar has no value.',
+      template: 'a new {{Timeframe}} begins',
+    },
+    { Timeframe: timeframe('month', 'The period') },
+    ({ Timeframe }, { clock }) => numbers(periodOpenings(clock, Timeframe), 'boolean'),
   ),
   define(
     times('number'),

@@ -12,6 +12,11 @@ import { choice, factor, period } from './params';
 const inPane = indicators('Trend', 'pane');
 const onPrice = indicators('Trend', 'price');
 
+const SAR_PARAMS = {
+  Step: factor(0.02, 'How much faster it gets with each new extreme.'),
+  Maximum: factor(0.2, 'The fastest that it gets.'),
+};
+
 function aroon(series: Numbers, bars: number, sign: number): Numbers {
   return combine([barsSinceExtreme(series, bars + 1, sign)], (since) => (100 * (bars - since)) / bars);
 }
@@ -122,11 +127,20 @@ export const TREND: BuiltIn[] = [
         'A stop that speeds up behind the trend, and flips when it is hit. It starts and flips as in TA-Lib; TradingView can differ near the start and at a flip.',
       template: 'parabolic SAR of {{Symbol}}<br/>step {{Step}} up to {{Maximum}}',
     },
-    {
-      Step: factor(0.02, 'How much faster it gets with each new extreme.'),
-      Maximum: factor(0.2, 'The fastest that it gets.'),
-    },
+    SAR_PARAMS,
     (candles, { Step, Maximum }) => parabolicSar(candles, Step, Maximum),
+  ),
+  onCandles(
+    onPrice,
+    'next_sar',
+    {
+      title: "Next bar's SAR",
+      subtitle:
+        'The price at which the parabolic SAR would flip on the next bar. It is known at this close, and suits a stop order.',
+      template: "next bar's SAR of {{Symbol}}<br/>step {{Step}} up to {{Maximum}}",
+    },
+    SAR_PARAMS,
+    (candles, { Step, Maximum }) => parabolicSar(candles, Step, Maximum, 'next'),
   ),
   onCandles(
     onPrice,
