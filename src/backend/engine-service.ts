@@ -1,9 +1,12 @@
-import type { RuleCodes } from '../engine/backtest/run';
+import type { RuleCodes } from '../engine/backtest/rules';
 import type { BacktestSettings } from '../engine/backtest/settings';
-import { explain, study, sweep, type BacktestJob } from '../engine/backtest/study';
+import { explain, study, type BacktestJob } from '../engine/backtest/study';
+import { sweep } from '../engine/backtest/sweep';
 import { checkCodes, evaluate, type Evaluation, type EvaluationResult } from '../engine/evaluate';
 import { builtInMetadata } from '../engine/library';
-import type { Market } from '../engine/market';
+import { madeUpMarket } from '../engine/made-up-market';
+import { keyFor, type Market } from '../engine/market';
+import { scan, type ScanOptions } from '../engine/scan';
 import { isoTime } from '../engine/series';
 import type { RunOptions } from './backend';
 import { dataKey, type DataFile } from './data-file';
@@ -15,17 +18,19 @@ function thinned({ length, times, at }: Evaluation, points: number): EvaluationR
   return { value: at(length - 1), times: bars.map((bar) => isoTime(times[bar])!), series: bars.map(at) };
 }
 
-/** What a worker can be asked. The sample stands last, until prices of its name replace it. */
+/** What a worker can be asked. The sample and the made-up market stand last, until prices of their names replace them. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the methods are the type
 export function createEngineService(sample: DataFile | undefined, onProgress: (fraction: number) => void) {
   const loaded = new Map<string, ReadData>();
   let sampleData: ReadData | undefined;
+  let madeUp: Market['prices'] | undefined;
   const market = (symbol?: string): Market => {
-    const showsSample = sample && !loaded.has(dataKey(sample));
-    return marketOf(
-      [...loaded.values(), ...(showsSample ? [(sampleData ??= readData(sample))] : [])],
-      symbol,
-    );
+    const own = [...loaded.values()];
+    const showsSample = sample && !own.some(({ prices = {} }) => keyFor(sample.name, prices));
+    const samples = showsSample ? [(sampleData ??= readData(sample))] : [];
+    const { prices, ...rest } = marketOf([...own, ...samples], symbol);
+    madeUp ??= madeUpMarket();
+    return { ...rest, prices: { ...prices, ...madeUp, ...prices } };
   };
   return {
     metadata: () => builtInMetadata(),
@@ -44,6 +49,7 @@ export function createEngineService(sample: DataFile | undefined, onProgress: (f
     },
     study: (job: BacktestJob, plotted: string[]) => study(job, market(), plotted, onProgress),
     explain: (job: BacktestJob, bar: number, codes: string[]) => explain(job, market(), bar, codes),
+    scan: (code: string, options: ScanOptions) => scan(code, market(), options),
     sweep: (variants: RuleCodes[], settings: BacktestSettings) =>
       sweep(variants, settings, market(), onProgress),
   };

@@ -1,13 +1,8 @@
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { within, withinLater } from '../../language/errors';
-import { dataKey, SAMPLE_CREDIT, type DataFile } from '../backend/data-file';
-import { readData, type ReadData } from '../backend/read-data';
-import { SAMPLE_FILE } from '../backend/sample';
+import { isDataFileName } from '../engine/data/packing';
 import type { PriceOptions } from '../engine/data/price-options';
-import { fileOfSymbol, unpack } from '../engine/data/unpack';
-import { counted } from './diagnostics';
-import { nameOf, printMessage, readInput, UsageError } from './io';
+import { UsageError } from './io';
 
 type NamedPath = [name: string, path: string];
 
@@ -20,6 +15,8 @@ export interface DataFlags extends Pick<PriceOptions, 'dateOrder' | 'duplicates'
   dayStart?: string[];
   stamps?: string[];
   adjust?: boolean;
+  madeUp?: boolean;
+  skipBad?: boolean;
 }
 
 /** A symbol such as EURUSD=X holds an equals sign, and so may a path. */
@@ -32,12 +29,22 @@ function addNamedPath(text: string, earlier: NamedPath[] = []): NamedPath[] {
   return [...earlier, splits.find(([, path]) => path === '-' || existsSync(path)) ?? splits[0]];
 }
 
+/** A path without a name stands for all the symbols in a file, an archive or a folder. */
+function addPrices(text: string, earlier: NamedPath[] = []): NamedPath[] {
+  return existsSync(text) || (isDataFileName(text) && !text.includes('='))
+    ? [...earlier, ['', text]]
+    : addNamedPath(text, earlier);
+}
+
 /** Lets `--data A=a.csv B=b.csv` stand for two flags. A variadic option would swallow the command's argument too. */
 export function withDataFlagsRepeated(argv: string[]): string[] {
   const result: string[] = [];
   for (const argument of argv) {
     const flag = result.at(-2);
-    if ((flag === '--data' || flag === '--feed') && /^[^\s"{[-]\S*=./.test(argument)) result.push(flag);
+    const isNamed = /^[^\s"{[-]\S*=./.test(argument);
+    const isTable = /\.(csv|tsv|gz|zip|xlsx)$/i.test(argument) && existsSync(argument);
+    if ((flag === '--data' && isTable) || ((flag === '--data' || flag === '--feed') && isNamed))
+      result.push(flag);
     result.push(argument);
   }
   return result;
@@ -53,9 +60,15 @@ export function numberFlag(wanted: string, accepts: (value: number) => boolean):
 
 export function withDataFlags(command: Command): Command {
   return command
-    .option('--data <SYMBOL=FILE>', 'one or more price files; the first is the traded symbol', addNamedPath)
+    .option(
+      '--data <[SYMBOL=]FILE>',
+      'one or more price files, the traded one first. Without SYMBOL: every symbol of a file, a zip or a folder',
+      addPrices,
+    )
+    .option('--skip-bad', 'go on without price files that cannot be read')
     .option('--feed <NAME=FILE>', 'one or more RSS, Atom or JSON feeds', addNamedPath)
     .option('--sample', 'add the sample prices: AAPL, 2013 to 2018')
+    .option('--made-up', 'add made-up prices: MADE-UP-A to MADE-UP-J, and MADE-UP-5MIN')
     .addOption(new Option('--date-order <ORDER>', 'how to read 03/02/2025').choices(['dmy', 'mdy', 'ymd']))
     .addOption(new Option('--decimal <MARK>', 'how to read 1,234').choices(['point', 'comma']))
     .addOption(
@@ -89,7 +102,7 @@ function addStamps(text: string, earlier?: string[]): string[] {
 }
 
 /** Splits `SYMBOL=VALUE`; a bare value has the empty symbol. */
-function symbolAndValue(text: string): [symbol: string, value: string] {
+export function symbolAndValue(text: string): [symbol: string, value: string] {
   const cut = text.lastIndexOf('=');
   return [text.slice(0, Math.max(0, cut)).toLowerCase(), text.slice(cut + 1)];
 }
@@ -100,7 +113,7 @@ function valueFor(symbol: string, given: string[] = []): string | undefined {
   return values.get(symbol.toLowerCase()) ?? values.get('');
 }
 
-function optionsFor(symbol: string, flags: DataFlags): PriceOptions {
+export function optionsFor(symbol: string, flags: DataFlags): PriceOptions {
   const { dateOrder, duplicates, columns, adjust } = flags;
   return {
     dateOrder,
@@ -114,7 +127,7 @@ function optionsFor(symbol: string, flags: DataFlags): PriceOptions {
   };
 }
 
-function refuseUnknownSymbols(
+export function refuseUnknownSymbols(
   { dataZone = [], dayStart = [], stamps = [] }: DataFlags,
   loaded: string[],
 ): void {
@@ -125,45 +138,9 @@ function refuseUnknownSymbols(
   if (stray) throw new UsageError(`${stray} names a symbol that no --data gives.`);
 }
 
-/** Reads each file, and reports what was skipped. */
-export async function loadData(flags: DataFlags): Promise<{ files: DataFile[]; data: ReadData[] }> {
-  const files: DataFile[] = [];
-  const data: ReadData[] = [];
-  const isLoaded = (file: Pick<DataFile, 'kind' | 'name'>): boolean =>
-    files.some((other) => dataKey(other) === dataKey(file));
-  for (const [kind, named] of [
-    ['prices', flags.data],
-    ['feed', flags.feed],
-  ] as const) {
-    for (const [name, path] of named ?? []) {
-      if (isLoaded({ kind, name }))
-        throw new UsageError(`${name} is given twice. Names match in any letter case.`);
-      const bytes = await readInput(path, 'dataBytes');
-      const { content } = await withinLater(nameOf(path), async () =>
-        fileOfSymbol(await unpack(bytes), name),
-      );
-      const file: DataFile = { kind, name, content, options: optionsFor(name, flags) };
-      const read = within(nameOf(path), () => readData(file));
-      const { skipped, notes } = read.summary;
-      const count = skipped ? [`${counted(skipped, kind === 'feed' ? 'item' : 'row')} skipped.`] : [];
-      for (const note of [...count, ...notes]) printMessage(`${nameOf(path)}: warning: ${note}`);
-      files.push(file);
-      data.push(read);
-    }
-  }
-  refuseUnknownSymbols(
-    flags,
-    files.map(({ name }) => name),
-  );
-  if (flags.sample && !isLoaded(SAMPLE_FILE)) {
-    printMessage(`${SAMPLE_FILE.name}: ${SAMPLE_CREDIT}`);
-    files.push(SAMPLE_FILE);
-    data.push(readData(SAMPLE_FILE));
-  }
-  return { files, data };
-}
+export const UNIVERSE_FLAG = '--universe <A,B,C|all>';
 
-export function demandPrices({ data, sample }: DataFlags): void {
-  if (!data && !sample)
+export function demandPrices({ data, sample, madeUp }: DataFlags): void {
+  if (!data && !sample && !madeUp)
     throw new UsageError('Give prices with --data SYMBOL=FILE, or try the sample with --sample.');
 }

@@ -7,6 +7,7 @@ import { addConvert } from './commands/convert';
 import { addDiff } from './commands/diff';
 import { addEval } from './commands/eval';
 import { addLint } from './commands/lint';
+import { addScan } from './commands/scan';
 import { addServe } from './commands/serve';
 import { withDataFlagsRepeated } from './data-flags';
 import { printMessage, UsageError } from './io';
@@ -22,7 +23,17 @@ const program = new Command('strategy-blocks')
   .addHelpText('after', '\nA file named - is standard input. Exit status: 0 done, 1 bad input, 2 bad usage.')
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
-for (const add of [addCompile, addLint, addConvert, addCheck, addEval, addBacktest, addServe, addDiff])
+for (const add of [
+  addCompile,
+  addLint,
+  addConvert,
+  addCheck,
+  addEval,
+  addBacktest,
+  addScan,
+  addServe,
+  addDiff,
+])
   add(program);
 
 function fail(error: unknown): void {

@@ -102,7 +102,7 @@ async function priceFiles() {
     () => papaparse.parse(text, { dynamicTyping: true, skipEmptyLines: true }),
   ];
   assertNear('last close', works[0]().bars.close.at(-1), works[1]().data.at(-1)[4]);
-  printRow('Read a price file of 1,000,000 rows', ...(await raceApart(works, 3)), { faster: 3 });
+  printRow('Read a price file of 1,000,000 rows', ...(await raceApart(works, 3)), { faster: 5 });
 }
 
 module.exports = { indicators, backtests, priceFiles };

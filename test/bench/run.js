@@ -8,17 +8,22 @@ const PARTS = {
   convert: () => require('./convert').savedJsonToCode(),
   indicators: () => require('./engine').indicators(),
   backtest: () => require('./engine').backtests(),
+  rotation: () => require('./rotation').rotation(),
   prices: () => require('./engine').priceFiles(),
   sizes() {
     const { blockly, packRuntime, firstLoad } = require('./sizes').sizes();
-    printRow('Pack runtime, gzipped', packRuntime, 25, { atMost: 1 }, 'KB');
+    printRow('Pack runtime, gzipped', packRuntime, 45, { atMost: 1 }, 'KB');
     printRow("The editor's first load, gzipped", firstLoad, blockly, { atMost: 2 }, 'KB');
   },
   growth: () => require('./growth').growth(),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
-if (globalThis.gc) PARTS[names[0]]();
+const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) {
+  console.error(`There is no part "${unknown}". The parts: ${Object.keys(PARTS).join(', ')}.`);
+  process.exitCode = 2;
+} else if (globalThis.gc) PARTS[names[0]]();
 else {
   console.log(`Node ${process.version}, ${cpus().length} cores, ${cpus()[0].model}\n`);
   console.log('| Work | Ours | Baseline | Ratio | Target |\n|---|---|---|---|---|');

@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import { strToU8, zipSync } from 'fflate';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
@@ -263,4 +264,35 @@ test('each price file may have its own zone, day start and stamps, and be packed
   );
   expect(cli(['eval', '1', ...data, '--stamps', 'C=end']).status).toBe(2);
   folder.remove();
+});
+
+test('a folder, a zip or one wide file gives a universe; a bad file stops the run unless asked', () => {
+  const folder = scratchFolder();
+  const file = (...closes) =>
+    `date,close\n${closes.map((close, day) => `2025-03-1${day},${close}`).join('\n')}\n`;
+  const ranked = (...data) =>
+    cli(['scan', 'this_symbol close', '--data', ...data, '--json'])
+      .json()
+      .results.map(({ symbol, value }) => symbol + value);
+  const paths = [folder.write('aa.csv', file(10, 11)), folder.write('bb_daily.csv', file(12, 13))];
+  expect([ranked(folder.path), ranked(...paths)]).toEqual([
+    ['BB13', 'AA11'],
+    ['BB13', 'AA11'],
+  ]);
+  const others = scratchFolder();
+  expect(
+    ranked(others.write('all.zip', zipSync({ 'x/P.csv': strToU8(file(1)), 'x/Q.csv': strToU8(file(2)) }))),
+  ).toEqual(['Q2', 'P1']);
+  expect(ranked(others.write('wide.csv', 'Date,C,KO\n2025-03-10,2,1\n'))).toEqual(['C2', 'KO1']);
+
+  folder.write('cc.csv', 'Too many requests');
+  const run = (...flags) =>
+    cli(['backtest', '-', '--data', folder.path, '--universe', 'all', '--json', ...flags], '{"buy": "true"}');
+  expect(run()).toMatchObject({ status: 1, stderr: expect.stringMatching(/cc\.csv: No date[^]*--skip-bad/) });
+  const { bySymbol, notes } = run('--skip-bad').json();
+  expect([Object.keys(bySymbol), notes.join()]).toEqual([
+    ['AA', 'BB'],
+    expect.stringMatching(/Left out: .*cc\.csv/),
+  ]);
+  for (const each of [folder, others]) each.remove();
 });

@@ -3,20 +3,20 @@ import { decodeText } from '../../../language/decode-text';
 import { parseCode } from '../../../language/postfix/parse';
 import { marketOf } from '../../backend/read-data';
 import { evaluate } from '../../engine/evaluate';
-import { demandPrices, loadData, withDataFlags, type DataFlags } from '../data-flags';
+import { demandPrices, UNIVERSE_FLAG, withDataFlags, type DataFlags } from '../data-flags';
 import { printMessage, printResult, readInput } from '../io';
+import { loadData } from '../load-data';
 import { usePlatform, withPlatformFlags, type PlatformFlags } from '../platform';
 
 async function evaluateCode(
   argument: string,
-  flags: PlatformFlags & DataFlags & { json?: boolean },
+  flags: PlatformFlags & DataFlags & { json?: boolean; universe?: string },
 ): Promise<void> {
   demandPrices(flags);
   const code = argument === '-' ? decodeText(await readInput('-', 'codeBytes')).text : argument;
   if (flags.metadata !== undefined) parseCode(code, (await usePlatform(flags)).language);
-  const { data } = await loadData(flags);
-  const evaluation = evaluate(code, marketOf(data));
-  const told = data.flatMap(({ summary }) => summary.notes);
+  const { data, notes: told } = await loadData(flags);
+  const evaluation = evaluate(code, { ...marketOf(data), universe: flags.universe });
   for (const note of evaluation.notes)
     if (!told.some((text) => note.endsWith(text))) printMessage(`warning: ${note}`);
   printResult(JSON.stringify(flags.json ? evaluation : evaluation.at(evaluation.length - 1)));
@@ -27,6 +27,7 @@ export function addEval(program: Command): void {
     .summary('compute an expression on price files')
     .description('Prints the value on the last bar. Missing is null.')
     .argument('<CODE>', 'postfix code, or - for standard input')
+    .option(UNIVERSE_FLAG, 'the symbols that universe_rank and its like compare')
     .option('--json', 'print {"value", "times", "series"}, with every bar')
     .addHelpText('after', `\nExample:\n  strategy-blocks eval '14 "aapl" av_rsi' --data AAPL=aapl.csv`)
     .action(evaluateCode);

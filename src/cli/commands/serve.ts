@@ -1,12 +1,13 @@
 import type { AddressInfo } from 'node:net';
 import type { Command } from 'commander';
 import { StrategyError } from '../../../language/errors';
-import { loadData, numberFlag, withDataFlags, type DataFlags } from '../data-flags';
+import { numberFlag, withDataFlags, type DataFlags } from '../data-flags';
 import { printMessage, printResult } from '../io';
+import { loadData } from '../load-data';
 import { usePlatform, withPlatformFlags, type PlatformFlags } from '../platform';
 import { createPool } from '../server/pool';
-import { createServer } from '../server/server';
 import { siteResources } from '../server/resources';
+import { createServer } from '../server/server';
 
 interface Flags extends PlatformFlags, DataFlags {
   port: number;

@@ -1,0 +1,58 @@
+import type { Command } from 'commander';
+import { decodeText } from '../../../language/decode-text';
+import { readableJson } from '../../../language/json';
+import { marketOf } from '../../backend/read-data';
+import { shortNumber, shortTime } from '../../engine/backtest/report';
+import { listOfNames } from '../../engine/market';
+import { scan, type ScanOptions, type ScanResult } from '../../engine/scan';
+import { demandPrices, numberFlag, UNIVERSE_FLAG, withDataFlags, type DataFlags } from '../data-flags';
+import { counted } from '../diagnostics';
+import { printable, printMessage, printResult, readInput } from '../io';
+import { loadData } from '../load-data';
+import { table } from '../table';
+
+type Flags = DataFlags & ScanOptions & { json?: boolean; top?: number };
+
+function listing({ results, time, timing, scanned }: ScanResult): string {
+  const rows = results.map(({ symbol, value, time: read }) => [
+    symbol,
+    typeof value === 'number' ? shortNumber(value) : String(value ?? 'no value'),
+    shortTime(read, timing),
+  ]);
+  const heading = `${results.length} of ${counted(scanned, 'symbol')}, on ${shortTime(time, timing)}`;
+  return [heading, ...(rows.length ? table([['Symbol', 'Value', 'Bar'], ...rows]) : [])].join('\n');
+}
+
+async function scanSymbols(argument: string, flags: Flags): Promise<void> {
+  demandPrices(flags);
+  const code = argument === '-' ? decodeText(await readInput('-', 'codeBytes')).text : argument;
+  const { data, notes, leftOut } = await loadData(flags);
+  const result = scan(code, marketOf(data), flags);
+  result.results = result.results.slice(0, flags.top);
+  for (const note of result.notes)
+    if (!notes.some((text) => note.endsWith(text))) printMessage(`warning: ${note}`);
+  result.notes.push(...leftOut.map((failure) => `Left out: ${failure}`));
+  if (result.missing.length)
+    printMessage(`warning: No value, or no recent bar: ${listOfNames(result.missing)}.`);
+  printResult(flags.json ? readableJson(result) : printable(listing(result)));
+}
+
+export function addScan(program: Command): void {
+  withDataFlags(program.command('scan'))
+    .summary('list the symbols that meet a condition, or rank them')
+    .description(
+      'For a condition, lists the symbols for which it holds. For a number, ranks them, highest first.',
+    )
+    .argument('<CODE>', 'postfix code about this_symbol, or - for standard input')
+    .option('--on <DATE>', 'read each symbol on its last bar up to this date (default: the latest)')
+    .option('--rank <CODE>', 'a number by which to order the symbols that meet the condition')
+    .option(
+      '--top <N>',
+      'list only the first so many',
+      numberFlag('a whole number above 0', (value) => Number.isInteger(value) && value > 0),
+    )
+    .option(UNIVERSE_FLAG, 'scan only these symbols (default: all)')
+    .option('--json', 'print {"time", "results": [{symbol, time, value}], "missing"}')
+    .addHelpText('after', `\nExample:\n  strategy-blocks scan 'this_symbol close 14 rsi 30 <' --data prices/`)
+    .action(scanSymbols);
+}
