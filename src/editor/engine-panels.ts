@@ -36,7 +36,7 @@ export function createEnginePanels(
       ...(backtest ? [{ key: 'backtest', label: [t('Backtest')], content: backtest.element }] : []),
       ...(hasData ? [{ key: 'data', label: [t('Data')], content: createDataPanel(engineContext) }] : []),
     ],
-    addData: hasData ? (file, kind) => openDataDialog(engineContext, file, kind) : undefined,
+    addData: hasData ? (files, kind) => openDataDialog(engineContext, files, kind) : undefined,
     onShowing: (key) => backtest?.watch(key === 'backtest'),
   };
 }

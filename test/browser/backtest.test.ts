@@ -185,7 +185,7 @@ test('an ambiguous price file asks, shows how it was read, and stays across a re
   await expectText(trader.page.locator('.sb-bubble'), new RegExp(`^${money(lastClose)}XYZ`));
   await trader.tab('Data');
   await trader.button('Remove XYZ').click();
-  await expectCount(trader.page.locator('.sb-data li'), 1);
+  await expectText(trader.page.locator('.sb-data li strong'), /^AAPL\nMade-up market$/);
 });
 
 test('a feed block says how to load its feed, and reads it once loaded', async () => {

@@ -6,6 +6,7 @@ import { deflateSync } from 'node:zlib';
 
 test.each(['=A1', '+1', '-1', '@x', ' =A1', '\t=A1', '\n=A1'])('%j stays text in the trades CSV', (name) => {
   const trade = {
+    symbol: name,
     shares: -2,
     entryTime: 'a',
     exitTime: 'b',
@@ -15,7 +16,7 @@ test.each(['=A1', '+1', '-1', '@x', ' =A1', '\t=A1', '\n=A1'])('%j stays text in
     profit: -2,
     exitReason: 'cover',
   };
-  expect(tradesCsv(name, { symbol: name, trades: [trade] })).toContain(
+  expect(tradesCsv(name, { trades: [trade] })).toContain(
     `\r\n"'${name}","'${name}","short","a","b",-2,1,2,0,-2,"cover"\r\n`,
   );
 });

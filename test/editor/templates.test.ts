@@ -1,8 +1,13 @@
 import { checkStrategy, strategyToCode } from '../../language';
 import { treesOf } from '../../language/strategy';
 import { builtInTemplates } from '../../src/editor/templates/built-in';
-import { fillTemplate, startingState, usableTemplates } from '../../src/editor/templates/template';
-import { backtest, readFeed } from '../../src/engine';
+import {
+  fillTemplate,
+  startingState,
+  templateSettings,
+  usableTemplates,
+} from '../../src/editor/templates/template';
+import { backtest, madeUpMarket, readFeed } from '../../src/engine';
 import { builtInLanguage } from '../../src/engine/library';
 import { caseLanguage } from '../support/cases';
 import { sampleMarket } from '../support/markets';
@@ -18,7 +23,7 @@ const filled = (template, given = {}, within = language) =>
     ),
   );
 
-test('all nine suit the built-in library', () => expect(templates).toHaveLength(9));
+test('all sixteen suit the built-in library', () => expect(templates).toHaveLength(16));
 
 test.each(templates.map((template) => [template.title, template]))(
   '%s is sound, and trades, as it comes',
@@ -27,9 +32,19 @@ test.each(templates.map((template) => [template.title, template]))(
     const MSFT = { ...AAPL, close: AAPL.close.toReversed() };
     const news = readFeed('[{"title": "A recall", "time": "2015-01-05"}]').feed;
     expect(checkStrategy(filled(template), language)).toEqual([]);
+    const settings = templateSettings(
+      template,
+      new Map(template.params.map((param) => [param.name, startingState(param)])),
+    );
+    const result = backtest(
+      filled(template),
+      { prices: { AAPL, MSFT, ...madeUpMarket() }, feeds: { news } },
+      settings,
+    );
     expect(
-      backtest(filled(template), { prices: { AAPL, MSFT }, feeds: { news } }).tradeCount,
+      template.title === 'Regular buying' ? result.openTrades.length : result.tradeCount,
     ).toBeGreaterThan(0);
+    expect(/made up/.test(result.notes.join())).toBe(/made-up/i.test(JSON.stringify(settings)));
   },
 );
 

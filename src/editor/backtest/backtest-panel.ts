@@ -1,5 +1,6 @@
 import type { StrategyError } from '../../../language/errors';
-import { SAMPLE_SYMBOL } from '../../backend/data-file';
+import { MADE_UP_SYMBOLS, SAMPLE_SYMBOL } from '../../backend/data-file';
+import type { BacktestResult } from '../../engine/backtest/backtest';
 import { DISCLAIMER, shortTime } from '../../engine/backtest/report';
 import { branchAtPath } from '../assist/blame';
 import { branchesOf } from '../canvas/branches';
@@ -23,15 +24,23 @@ function spotOfError({ model }: EngineContext, { path = '' }: StrategyError): Sp
   return top ? spotAt(top, steps) : undefined;
 }
 
+function subjectOf({ data, t }: EngineContext, { symbol, bySymbol }: BacktestResult): string {
+  const symbols = Object.keys(bySymbol);
+  const name = symbols.length > 1 ? t('{count} symbols', { count: symbols.length }) : symbol;
+  if (symbols.some((each) => MADE_UP_SYMBOLS.includes(each)))
+    return t('{symbol} (made-up prices)', { symbol: name });
+  return data.hasSample && name === SAMPLE_SYMBOL ? t('{symbol} (sample history)', { symbol }) : name;
+}
+
 /** The results of the backtest. It runs while `watch` says that the panel is in view. */
 export function createBacktestPanel(
   context: EngineContext,
   studyButtons: HTMLElement[],
 ): { element: HTMLElement; watch(isWatched: boolean): void } {
-  const { data, t } = context;
+  const { t } = context;
   const backtester = new Backtester(context);
   const why = createWhy(context, backtester);
-  const chart = createChartView(context, why);
+  const chart = createChartView(context, why, (symbol) => backtester.show(symbol));
   const statistics = h('div', 'sb-result');
   const trades = h('div', 'sb-result');
   const log = h('div', 'sb-result');
@@ -47,7 +56,7 @@ export function createBacktestPanel(
   const cancel = button(t('Cancel'), () => backtester.cancel());
   const rerun = button(t('Run again'), () => backtester.run());
 
-  const explain = button(t('Why?'), () => why.pick(shown!.study.start + shown!.study.equity.length - 1), {
+  const explain = button(t('Why?'), () => why.pick(shown!.study.start + shown!.study.bars.time.length - 1), {
     icon: 'help',
     title: t("Show each block's value on a bar"),
   });
@@ -82,9 +91,8 @@ export function createBacktestPanel(
     if (progress !== undefined)
       return [`${stale}${t('Running…')}`, Object.assign(bar, { value: progress }), cancel];
     if (isStale || !outcome) return [stale, rerun];
-    const { symbol, from, to, timing } = outcome.study.result;
-    const name =
-      data.hasSample && symbol === SAMPLE_SYMBOL ? t('{symbol} (sample history)', { symbol }) : symbol;
+    const { from, to, timing } = outcome.study.result;
+    const name = subjectOf(context, outcome.study.result);
     const period = t('{symbol}, {from} to {to}', {
       symbol: name,
       from: shortTime(from, timing),
@@ -107,7 +115,7 @@ export function createBacktestPanel(
     chart.show(outcome);
     if (!outcome) return [statistics, trades, log].forEach((view) => fill(view));
     const { result } = outcome.study;
-    fill(statistics, ...statisticsView(context, result));
+    fill(statistics, ...statisticsView(context, result, (symbol) => backtester.show(symbol)));
     fill(trades, ...tradesView(context, result, why));
     fill(log, ...logView(context, result));
   });

@@ -27,7 +27,12 @@ const PAUSE = 250;
 const MOST_PLOTS = 8;
 
 export function jobOf({ model, data }: EngineContext): BacktestJob {
-  return { rules: ruleCodes(model.analysis), settings: { ...model.settings, symbol: data.traded() } };
+  const settings = {
+    ...model.settings,
+    symbol: data.traded(),
+    universe: data.resolved(model.settings.universe),
+  };
+  return { rules: ruleCodes(model.analysis), settings };
 }
 
 function plotsOf({ model }: EngineContext): Plot[] {
@@ -61,6 +66,7 @@ export class Backtester {
   error?: StrategyError;
   /** From 0 to 1 while a run is under way. */
   progress?: number;
+  private shown?: string;
   private isWatched = false;
   private latestKey?: string;
   private readonly nextSignal: () => AbortSignal;
@@ -90,6 +96,13 @@ export class Backtester {
     if (isWatched && this.key() !== this.latestKey) this.run();
   }
 
+  /** In a universe: has the chart and "Why?" show another symbol. Settles once they do. */
+  async show(symbol: string): Promise<void> {
+    if (symbol === this.outcome?.study.symbol) return;
+    this.shown = symbol;
+    await this.run();
+  }
+
   cancel(): void {
     this.nextSignal();
     this.update({ isStale: true, progress: undefined, error: undefined });
@@ -102,7 +115,7 @@ export class Backtester {
       await this.context.data.ready;
       signal.throwIfAborted();
       this.latestKey = this.key();
-      const job = jobOf(this.context);
+      const job = { ...jobOf(this.context), shown: this.shown };
       const plots = plotsOf(this.context);
       const leftOut = leftOutRules(this.context);
       const study = await this.context.call('study', [job, plots.map(({ code }) => code)], {

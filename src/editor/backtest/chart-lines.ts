@@ -1,6 +1,7 @@
+import type { LevelName, Study } from '../../engine/backtest/study';
 import type { Outcome } from './backtester';
 
-export type ChartView = 'price' | 'equity';
+export type ChartView = 'price' | 'equity' | 'holdings';
 
 export interface ChartLine {
   caption: string;
@@ -8,6 +9,8 @@ export interface ChartLine {
   colour: string;
   /** 0 is the pane with the candles. */
   pane: number;
+  /** Drawn as a dot on each bar that has a value. */
+  isLevel?: boolean;
 }
 
 // Told apart on both light and dark, and with the common kinds of colour blindness.
@@ -20,6 +23,23 @@ function liesNear(values: Float64Array, prices: Float64Array): boolean {
   return last >= 0 && values[last] > prices[last] * 0.6 && values[last] < prices[last] / 0.6;
 }
 
+const LEVELS: [LevelName, caption: string, colour: string][] = [
+  ['buyOrder', 'Buy order', '#2563eb'],
+  ['shortOrder', 'Short order', '#c026d3'],
+  ['stop', 'Stop', '#dc2626'],
+  ['target', 'Target', '#16a34a'],
+];
+
+function levelLines({ levels }: Study, t: (text: string) => string): ChartLine[] {
+  return LEVELS.filter(([name]) => levels[name].some(Number.isFinite)).map(([name, caption, colour]) => ({
+    caption: t(caption),
+    values: levels[name],
+    colour,
+    pane: 0,
+    isLevel: true,
+  }));
+}
+
 export function chartLines(
   { study, plots }: Outcome,
   view: ChartView,
@@ -27,12 +47,22 @@ export function chartLines(
 ): ChartLine[] {
   if (view === 'equity') {
     return [
-      { caption: t('Strategy'), values: study.equity, colour: COLOURS[0], pane: 0 },
-      { caption: t('Buy and hold'), values: study.buyAndHold, colour: COLOURS.at(-1)!, pane: 0 },
+      { caption: t('Strategy'), values: study.account.equity, colour: COLOURS[0], pane: 0 },
+      { caption: t('Buy and hold'), values: study.account.buyAndHold, colour: COLOURS.at(-1)!, pane: 0 },
     ];
   }
+  if (view === 'holdings') {
+    const { invested, holdings } = study.account;
+    const each = holdings.map(([caption, values], index) => ({
+      caption,
+      values,
+      colour: COLOURS[index],
+      pane: 0,
+    }));
+    return [...each, { caption: t('All, % of equity'), values: invested, colour: COLOURS.at(-1)!, pane: 0 }];
+  }
   const families: string[] = [];
-  return plots.flatMap(({ caption, followsInput, family }, index) => {
+  const indicators = plots.flatMap(({ caption, followsInput, family }, index) => {
     const values = study.lines[index];
     if (!values) return [];
     const isOverlay = followsInput && liesNear(values, study.bars.close);
@@ -40,4 +70,5 @@ export function chartLines(
     const pane = isOverlay ? 0 : families.indexOf(family) + 1;
     return pane > MOST_PANES ? [] : { caption, values, colour: COLOURS[index % COLOURS.length], pane };
   });
+  return [...indicators, ...levelLines(study, t)];
 }

@@ -1,7 +1,9 @@
 import { messageOf } from '../../../language/errors';
 import { shortNumber, shortTime } from '../../engine/backtest/report';
+import type { Study } from '../../engine/backtest/study';
+import { countUpTo } from '../../engine/bars';
 import type { EngineContext } from '../data/engine-context';
-import { dot, note, toggle } from '../ui/controls';
+import { dot, note, optionElements, toggle } from '../ui/controls';
 import { fill, h } from '../ui/dom';
 import { latestOnly, onAbort } from '../ui/events';
 import type { Outcome } from './backtester';
@@ -11,7 +13,7 @@ import type { Why } from './why';
 
 const MOST_BARS = 20_000;
 
-/** Equity is thinned to show all of it. Candles cannot be, so they are a window around the pickedBar bar or the end. */
+/** Equity is thinned to show all of it. Candles cannot be, so they are a window around the picked bar or the end. */
 function offsetsOf(length: number, view: ChartView, pickedBar: number = length): number[] {
   const count = Math.min(length, MOST_BARS);
   const first = Math.max(0, Math.min(length - count, pickedBar - count / 2));
@@ -30,10 +32,11 @@ function chartCredit(): HTMLElement {
   return h('p', 'sb-credit', 'TradingView Lightweight Charts™. Copyright (c) 2026 ', link);
 }
 
-/** The chart with its legend, which gives the values on the bar that is pointed at or pickedBar. */
+/** The chart with its legend, which gives the values on the bar that is pointed at or picked. */
 export function createChartView(
   context: EngineContext,
   why: Why,
+  showSymbol: (symbol: string) => void,
 ): { element: HTMLElement; show(outcome: Outcome | undefined): void } {
   const { root, t } = context;
   const host = h('div', 'sb-chart');
@@ -46,11 +49,27 @@ export function createChartView(
   let lines: ChartLine[] = [];
   let offsets: number[] = [];
 
-  const pickedOffset = (): number | undefined =>
-    pickedBar === undefined || !outcome ? undefined : pickedBar - outcome.study.start;
+  const symbols: HTMLSelectElement = h('select', {
+    class: 'sb-charted',
+    'aria-label': t('Charted symbol'),
+    hidden: true,
+    onchange: () => showSymbol(symbols.value),
+  });
+  const timesOf = ({ bars, account }: Study): Float64Array => (view === 'price' ? bars.time : account.times);
+  const pickedOffset = (): number | undefined => {
+    if (pickedBar === undefined || !outcome) return undefined;
+    const { study } = outcome;
+    return countUpTo(timesOf(study), study.bars.time[pickedBar - study.start]) - 1;
+  };
+  const pickAt = (study: Study, offset: number): void =>
+    why.pick(study.start + countUpTo(study.bars.time, timesOf(study)[offset]) - 1);
+
   const showLegend = (hovered?: number): void => {
-    const { time, close } = outcome!.study.bars;
-    const { timing } = outcome!.study.result;
+    const {
+      timing,
+      bars: { close },
+    } = outcome!.study;
+    const time = timesOf(outcome!.study);
     const offset = hovered ?? pickedOffset() ?? time.length - 1;
     if (!(offset in time)) return;
     const item = (caption: string, value: number, colour: string = ''): HTMLElement => {
@@ -66,7 +85,9 @@ export function createChartView(
       legend,
       h('span', '', shortTime(time[offset], timing), timing.isIntraday && ` ${timing.zone}`),
       view === 'price' && item(t('Close'), close[offset]),
-      ...lines.map(({ caption, values, colour }) => item(caption, values[offset], colour)),
+      ...lines
+        .filter(({ values, isLevel }) => !isLevel || Number.isFinite(values[offset]))
+        .map(({ caption, values, colour }) => item(caption, values[offset], colour)),
       view === 'price' &&
         offsets.length < time.length &&
         h('span', '', t('(the chart shows 20,000 bars; pick a trade to move it)')),
@@ -79,7 +100,7 @@ export function createChartView(
     if (!outcome) return fill(legend);
     const { study } = outcome;
     lines = chartLines(outcome, view, t);
-    offsets = offsetsOf(study.equity.length, view, pickedOffset());
+    offsets = offsetsOf(timesOf(study).length, view, pickedOffset());
     showLegend();
     try {
       const { drawChart } = await import(/* webpackChunkName: "chart" */ './chart');
@@ -89,10 +110,11 @@ export function createChartView(
         study,
         lines,
         offsets,
+        times: timesOf(study),
         withCandles: view === 'price',
         isDark: root.dataset.theme === 'dark',
       };
-      chart = drawChart(host, content, (offset) => why.pick(study.start + offset), showLegend);
+      chart = drawChart(host, content, (offset) => pickAt(study, offset), showLegend);
       chart.pick(pickedOffset());
       onAbort(signal, chart.dispose);
     } catch (error) {
@@ -114,6 +136,7 @@ export function createChartView(
     [
       [t('Price'), 'price'],
       [t('Equity'), 'equity'],
+      [t('Holdings'), 'holdings'],
     ],
     (chosen) => {
       view = chosen;
@@ -121,9 +144,13 @@ export function createChartView(
     },
   );
   return {
-    element: h('div', 'sb-chart-view', h('div', 'sb-row', views, legend), host, chartCredit()),
+    element: h('div', 'sb-chart-view', h('div', 'sb-row', views, symbols, legend), host, chartCredit()),
     show: (next) => {
       outcome = next;
+      const names = Object.keys(next?.study.result.bySymbol ?? {});
+      fill(symbols, ...optionElements(names.map((name) => [name, name])));
+      symbols.value = next?.study.symbol ?? '';
+      symbols.hidden = names.length < 2;
       draw();
     },
   };

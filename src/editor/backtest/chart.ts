@@ -17,7 +17,9 @@ export interface ChartContent {
   study: Study;
   lines: ChartLine[];
   withCandles: boolean;
-  /** The bars to draw, counted from the study's first. */
+  /** Of the symbol's bars with candles, and else of the account's steps. */
+  times: Float64Array;
+  /** Which of those to draw. */
   offsets: number[];
   isDark: boolean;
 }
@@ -37,13 +39,13 @@ export function drawChart(
   onPick: (offset: number) => void,
   onHover: (offset: number | undefined) => void,
 ): Chart {
-  const { study, lines, withCandles, offsets, isDark } = content;
+  const { study, lines, withCandles, times, offsets, isDark } = content;
   const { bars, result, start } = study;
   // The library knows only UTC, so it is given the market's clock. Its times must rise, also in the hour that repeats.
   const shownTimes = new Map<number, number>();
   let latest = -Infinity;
   for (const offset of offsets) {
-    latest = Math.max(marketTime(bars.time[offset], result.timing) / 1000, latest + 0.001);
+    latest = Math.max(marketTime(times[offset], study.timing) / 1000, latest + 0.001);
     shownTimes.set(offset, latest);
   }
   const timeAt = (offset: number): UTCTimestamp => shownTimes.get(offset) as UTCTimestamp;
@@ -101,10 +103,17 @@ export function drawChart(
       close: bars.close[at] * scale,
     })),
   );
-  const drawn = lines.map(({ values, colour, pane }) => {
+  const drawn = lines.map(({ values, colour, pane, isLevel }) => {
+    // A level far from the prices must not flatten the candles.
+    const dots = {
+      lineVisible: false,
+      pointMarkersVisible: true,
+      pointMarkersRadius: 1.5,
+      autoscaleInfoProvider: (): null => null,
+    };
     const series = chart.addSeries(
       LineSeries,
-      { ...formatFor(pane), color: colour, lineWidth: withCandles ? 1 : 2 },
+      { ...formatFor(pane), color: colour, lineWidth: withCandles ? 1 : 2, ...(isLevel && dots) },
       pane,
     );
     const { scale: lineScale } = axisOf(pane);
@@ -131,14 +140,8 @@ export function drawChart(
           },
         ]
       : [];
-  const { trades, openTrade } = withCandles ? result : { trades: [], openTrade: null };
-  const fills = [
-    ...trades.flatMap(({ entryBar, exitBar, shares }) => [
-      ...fill(entryBar, shares > 0),
-      ...fill(exitBar, shares < 0),
-    ]),
-    ...(openTrade ? fill(openTrade.entryBar, openTrade.shares > 0) : []),
-  ];
+  const ownFills = withCandles ? result.fills.filter(({ symbol }) => symbol === study.symbol) : [];
+  const fills = ownFills.flatMap(({ bar, shares }) => fill(bar, shares > 0));
   const markers = createSeriesMarkers(candles ?? drawn[0], fills, { autoScale: false });
   chart.subscribeClick(({ logical = -1 }) => logical in offsets && onPick(offsets[logical]));
   chart.subscribeCrosshairMove(({ logical = -1 }) => onHover(offsets[logical]));

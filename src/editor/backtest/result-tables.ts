@@ -1,7 +1,9 @@
-import type { BacktestResult, Trade } from '../../engine/backtest/backtest';
+import type { BacktestResult, MarkedTrade, Trade } from '../../engine/backtest/backtest';
+import type { ExitReason } from '../../engine/backtest/ledger';
 import {
   EXIT_REASONS,
   fixed,
+  isPortfolio,
   shortNumber,
   shortTime,
   statisticRows,
@@ -16,11 +18,11 @@ import { tradesCsv } from './trades-csv';
 import type { Why } from './why';
 
 const PAGE = 200;
-// The other exits are decided at the close before they fill.
-const EXITS_WITHIN_THE_BAR = ['stop_loss', 'take_profit', 'trailing_stop', 'closing_time'];
+// The other exits are decided within their own bar.
+const EXITS_AT_THE_NEXT_OPEN: ExitReason[] = ['sell', 'cover', 'reversal', 'max_bars', 'rebalance'];
 
 /** A table that shows its rows a page at a time. */
-function pagedTable<T>(
+export function pagedTable<T>(
   { t }: EngineContext,
   label: string,
   columns: string[],
@@ -53,7 +55,35 @@ function pagedTable<T>(
   return element;
 }
 
-export function statisticsView({ t }: EngineContext, result: BacktestResult): Child[] {
+function money(amount: number): HTMLElement {
+  return h('span', amount < 0 ? 'sb-loss' : 'sb-gain', `${amount > 0 ? '+' : ''}${fixed(amount)}`);
+}
+
+function totalsTable(
+  context: EngineContext,
+  { bySymbol }: BacktestResult,
+  showSymbol: (symbol: string) => void,
+): HTMLElement {
+  const { t } = context;
+  const totals = Object.entries(bySymbol).sort(
+    ([, a], [, b]) => b.profit + b.openProfit - a.profit - a.openProfit,
+  );
+  const columns = [t('Symbol'), t('Trades'), t('Profit'), t('Open profit'), t('Fees')];
+  return pagedTable(context, t('Totals by symbol'), columns, totals, ([symbol, total]) => [
+    button(symbol, () => showSymbol(symbol), { class: 'sb-link', title: t('Show on the chart') }),
+    String(total.tradeCount),
+    money(total.profit),
+    money(total.openProfit),
+    fixed(total.fees),
+  ]);
+}
+
+export function statisticsView(
+  context: EngineContext,
+  result: BacktestResult,
+  showSymbol: (symbol: string) => void,
+): Child[] {
+  const { t } = context;
   const figures = statisticRows(result).map(([label, figure]) =>
     h('div', '', h('dt', '', t(label)), h('dd', figure ? '' : 'sb-note', figure ?? t('not defined'))),
   );
@@ -63,44 +93,55 @@ export function statisticsView({ t }: EngineContext, result: BacktestResult): Ch
     h('dl', 'sb-statistics', ...figures),
     buyAndHoldFrom &&
       note(t('Buy and hold counts from the open of {time}.', { time: shortTime(buyAndHoldFrom, timing) })),
+    result.interest > 0 &&
+      note(t('Interest on borrowed money: {amount}.', { amount: fixed(result.interest) })),
     note(timingText(timing, t)),
+    isPortfolio(result) && totalsTable(context, result, showSymbol),
   ];
 }
 
 export function tradesView(context: EngineContext, result: BacktestResult, why: Why): Child[] {
   const { model, t } = context;
-  const { trades, openTrade, cancelled, notes, timing } = result;
-  const link = (time: string, bar: number, occasion: string): HTMLElement =>
-    button(shortTime(time, timing), () => why.pick(bar, occasion), {
+  const { trades, openTrades, cancelled, notes, timing } = result;
+  const named = <T>(symbol: T, cells: T[]): T[] => (isPortfolio(result) ? [symbol, ...cells] : cells);
+  const link = (symbol: string, time: string, bar: number, occasion: string): HTMLElement =>
+    button(shortTime(time, timing), () => why.pickFor(symbol, bar, occasion), {
       class: 'sb-link',
       title: t('Why?'),
       'aria-label': `${shortTime(time, timing)}: ${occasion}`,
     });
-  const row = (trade: Trade | NonNullable<typeof openTrade>, index: number): Child[] => {
+  const row = (trade: Trade | MarkedTrade, index: number): Child[] => {
     const values = { number: index + 1 };
     const closed = 'exitBar' in trade ? trade : undefined;
-    const exitBar = closed && closed.exitBar - (EXITS_WITHIN_THE_BAR.includes(closed.exitReason) ? 0 : 1);
-    return [
-      link(trade.entryTime, trade.entryBar - 1, t('why trade {number} was entered', values)),
-      closed ? link(closed.exitTime, exitBar!, t('why trade {number} was closed', values)) : t('still open'),
+    const exitBar = closed && closed.exitBar - (EXITS_AT_THE_NEXT_OPEN.includes(closed.exitReason) ? 1 : 0);
+    return named<Child>(trade.symbol, [
+      link(trade.symbol, trade.entryTime, trade.signalBar, t('why trade {number} was entered', values)),
+      closed
+        ? link(trade.symbol, closed.exitTime, exitBar!, t('why trade {number} was closed', values))
+        : t('still open'),
       shortNumber(trade.shares),
       shortNumber(trade.entryPrice),
       closed && shortNumber(closed.exitPrice),
-      h(
-        'span',
-        trade.profit < 0 ? 'sb-loss' : 'sb-gain',
-        `${trade.profit > 0 ? '+' : ''}${fixed(trade.profit)}`,
-      ),
+      money(trade.profit),
       closed && t(EXIT_REASONS[closed.exitReason]),
-    ];
+    ]);
   };
-  const all = [...trades, ...(openTrade ? [openTrade] : [])];
+  const all = [...trades, ...openTrades];
   const exportCsv = (): void => download(`${model.name} trades`, 'csv', tradesCsv(model.name, result));
-  const columns = [t('Entry'), t('Exit'), t('Shares'), t('In at'), t('Out at'), t('Profit'), t('Reason')];
-  const cancelledRow = ({ time, bar, reason }: (typeof cancelled)[0]): Child[] => [
-    link(time, bar - 1, t('why this order was placed')),
-    h('span', 'sb-prose', reason),
-  ];
+  const columns = named(t('Symbol'), [
+    t('Entry'),
+    t('Exit'),
+    t('Shares'),
+    t('In at'),
+    t('Out at'),
+    t('Profit'),
+    t('Reason'),
+  ]);
+  const cancelledRow = ({ symbol, time, signalBar, reason }: (typeof cancelled)[0]): Child[] =>
+    named<Child>(symbol, [
+      link(symbol, time, signalBar, t('why this order was placed')),
+      h('span', 'sb-prose', reason),
+    ]);
   return [
     ...(trades.length ? [] : notes.map((text) => h('p', 'sb-callout', text))),
     all.length &&
@@ -113,7 +154,13 @@ export function tradesView(context: EngineContext, result: BacktestResult, why: 
       ),
     all.length && pagedTable(context, t('Trades'), columns, all, row),
     cancelled.length &&
-      pagedTable(context, t('Cancelled orders'), [t('Cancelled'), t('Reason')], cancelled, cancelledRow),
+      pagedTable(
+        context,
+        t('Cancelled orders'),
+        named(t('Symbol'), [t('Cancelled'), t('Reason')]),
+        cancelled,
+        cancelledRow,
+      ),
   ];
 }
 
@@ -123,10 +170,10 @@ export function logView(context: EngineContext, { logs, timing }: BacktestResult
     return [note(t('Put a “log” block, from Developer Tools, around any value to record it here.'))];
   const columns = [t('Time'), t('Level'), t('Message'), t('Value')];
   return [
-    pagedTable(context, t('Log'), columns, logs.toReversed(), ({ time, level, message, value }) => [
+    pagedTable(context, t('Log'), columns, logs.toReversed(), ({ time, level, message, value, symbol }) => [
       shortTime(time, timing),
       level,
-      message,
+      symbol === undefined ? message : `${symbol}: ${message}`,
       valueText(value, t, 80),
     ]),
   ];

@@ -7,10 +7,7 @@ function cell(value: string | number): string {
 }
 
 /** The closed trades, with a byte-order mark so that spreadsheets read the text as UTF-8. */
-export function tradesCsv(
-  strategyName: string,
-  { symbol, trades }: Pick<BacktestResult, 'symbol' | 'trades'>,
-): string {
+export function tradesCsv(strategyName: string, { trades }: Pick<BacktestResult, 'trades'>): string {
   const header = [
     'strategy',
     'symbol',
@@ -25,7 +22,7 @@ export function tradesCsv(
     'exit_reason',
   ];
   const rows = trades.map(
-    ({ shares, entryTime, exitTime, entryPrice, exitPrice, fees, profit, exitReason }) =>
+    ({ symbol, shares, entryTime, exitTime, entryPrice, exitPrice, fees, profit, exitReason }) =>
       [
         strategyName,
         symbol,

@@ -1,5 +1,5 @@
 import { messageOf } from '../../../language/errors';
-import { shortTime } from '../../engine/backtest/report';
+import { isPortfolio, shortTime } from '../../engine/backtest/report';
 import { branchesOf } from '../canvas/branches';
 import { createOverlay } from '../canvas/overlay';
 import { visibleSpot } from '../canvas/spots';
@@ -13,6 +13,8 @@ import { valueChips } from './value-chips';
 export interface Why {
   /** Shows each block's value on a bar, counted in the whole price file. */
   pick(bar: number, occasion?: string): void;
+  /** The same, for any symbol of the universe. */
+  pickFor(symbol: string, bar: number, occasion: string): Promise<void>;
   picked: Emitter<number | undefined>;
 }
 
@@ -42,23 +44,15 @@ export function createWhy(context: EngineContext, backtester: Backtester): Why {
       ({ valueCode, block }) => valueCode && visibleSpot(block) === block,
     );
     try {
-      const readings = await call(
-        'explain',
-        [outcome.job, bar, branches.map(({ valueCode }) => valueCode!)],
-        { signal },
-      );
-      mark(
-        valueChips(
-          branches.map(({ block }) => block),
-          readings,
-          t,
-        ),
-      );
+      const codes = branches.map(({ valueCode }) => valueCode!);
+      const { readings, outcomes } = await call('explain', [outcome.job, bar, codes], { signal });
+      const blocks = branches.map(({ block }) => block);
+      mark(valueChips(blocks, readings, t));
+      const { symbol, timing, result } = outcome.study;
+      const moment = t('Values at the close of {time}', { time: shortTime(time, timing) });
       setText(
         caption,
-        [t('Values at the close of {time}', { time: shortTime(time, outcome.study.result.timing) }), occasion]
-          .filter(Boolean)
-          .join(' · '),
+        [isPortfolio(result) && symbol, moment, occasion, ...outcomes].filter(Boolean).join(' · '),
       );
     } catch (error) {
       if (signal.aborted) return;
@@ -97,5 +91,9 @@ export function createWhy(context: EngineContext, backtester: Backtester): Why {
   });
   model.changed.on(() => current && show());
   model.opened.on(hide);
-  return { pick, picked };
+  const pickFor: Why['pickFor'] = async (symbol, bar, occasion) => {
+    await backtester.show(symbol);
+    if (backtester.outcome?.study.symbol === symbol) pick(bar, occasion);
+  };
+  return { pick, pickFor, picked };
 }

@@ -1,10 +1,13 @@
-import { SAMPLE_CREDIT, SAMPLE_SYMBOL } from '../../backend/data-file';
+import { MADE_UP_CREDIT, SAMPLE_CREDIT, SAMPLE_SYMBOL } from '../../backend/data-file';
+import { isDataFileName } from '../../engine/data/packing';
 import { dataKindOf } from '../saving/open-files';
 import { button, iconButton, note } from '../ui/controls';
 import { openDialog } from '../ui/dialog';
 import { fill, h, type Child } from '../ui/dom';
+import { debounced } from '../ui/events';
 import { pickFiles } from '../ui/files';
-import { extentText, openDataDialog, previewOf } from './data-dialog';
+import { openDataDialog } from './data-dialog';
+import { extentText, previewOf } from './data-preview';
 import type { LoadedData } from './data-store';
 import type { EngineContext } from './engine-context';
 
@@ -13,10 +16,11 @@ export function createDataPanel(context: EngineContext): HTMLElement {
   const { model, data, notices, t } = context;
   const list = h('ul', 'sb-list');
   const row = (name: string, details: string, isPrices: boolean, ...buttons: Child[]): HTMLElement => {
-    const isTraded = name.toLowerCase() === data.traded().toLowerCase();
+    const isTraded =
+      model.settings.universe === undefined && name.toLowerCase() === data.traded().toLowerCase();
     const trade = isTraded
       ? h('span', 'sb-kind sb-good', t('Traded'))
-      : button(t('Trade'), () => model.setSettings({ symbol: name }), {
+      : button(t('Trade'), () => model.setSettings({ symbol: name, universe: undefined }), {
           'aria-label': t('Trade {name}', { name }),
         });
     return h(
@@ -31,10 +35,11 @@ export function createDataPanel(context: EngineContext): HTMLElement {
     const { name, kind, summary, isUsers } = file;
     const show = (): unknown =>
       openDialog(context, { title: name, wide: true, body: previewOf(summary, kind, t) });
+    const { symbols = [name] } = summary;
     return row(
-      name,
+      symbols.length > 1 ? name : symbols[0],
       extentText(summary, kind, t),
-      kind === 'prices',
+      kind === 'prices' && symbols.length === 1,
       iconButton('list', t('How {name} was read', { name }), show),
       isUsers &&
         iconButton('trash', t('Remove {name}', { name }), () => notices.attempt(() => data.remove(file))),
@@ -42,23 +47,51 @@ export function createDataPanel(context: EngineContext): HTMLElement {
   };
   let shown = '';
   const render = (): void => {
-    const key = `${data.version} ${data.traded()}`;
-    if (key !== shown)
-      fill(list, ...data.files.map(fileRow), data.hasSample && row(SAMPLE_SYMBOL, t(SAMPLE_CREDIT), true));
+    const key = `${data.version} ${data.traded()} ${model.settings.universe}`;
+    if (key === shown) return;
     shown = key;
+    const tradeMadeUp = button(t('Trade'), () => model.setSettings({ universe: 'made-up' }), {
+      'aria-label': t('Trade the made-up market'),
+    });
+    fill(
+      list,
+      ...data.files.map(fileRow),
+      data.hasSample && row(SAMPLE_SYMBOL, t(SAMPLE_CREDIT), true),
+      row(
+        t('Made-up market'),
+        `${t('MADE-UP-A to MADE-UP-J, and MADE-UP-5MIN.')} ${t(MADE_UP_CREDIT)}`,
+        false,
+        model.settings.universe === 'made-up' ? h('span', 'sb-kind sb-good', t('Traded')) : tradeMadeUp,
+      ),
+    );
   };
-  data.changed.on(render);
+  // A folder announces each of its files.
+  data.changed.on(debounced(render, 0, context.signal));
   model.changed.on(render);
-  const picker = (label: string, kind: LoadedData['kind']): HTMLElement => {
-    const load = async (files: File[]): Promise<void> => {
-      for (const file of files) await openDataDialog(context, file, (await dataKindOf(file)) ?? kind);
-    };
-    return button(label, () => pickFiles((files) => notices.attempt(() => load(files))), { icon: 'add' });
+  const load = async (files: File[], usualKind: LoadedData['kind']): Promise<void> => {
+    const kinds = await Promise.all(files.map(async (file) => (await dataKindOf(file)) ?? usualKind));
+    for (const kind of new Set(kinds))
+      await openDataDialog(
+        context,
+        files.filter((_, index) => kinds[index] === kind),
+        kind,
+      );
+  };
+  const picker = (label: string, kind: LoadedData['kind'], isFolder: boolean = false): HTMLElement => {
+    const onPick = (files: File[]): unknown =>
+      notices.attempt(() =>
+        load(
+          files.filter(({ name }) => !isFolder || isDataFileName(name)),
+          kind,
+        ),
+      );
+    return button(label, () => pickFiles(onPick, isFolder), { icon: 'add' });
   };
   const tools = h(
     'div',
     'sb-row',
     picker(t('Add prices'), 'prices'),
+    picker(t('Add a folder'), 'prices', true),
     picker(t('Add a feed'), 'feed'),
     note(t('Or drop a file here. Your files stay on this machine.')),
   );

@@ -2,6 +2,7 @@ import { createStore, del, set, values, type UseStore } from 'idb-keyval';
 import { messageOf } from '../../../language/errors';
 import { dataKey, SAMPLE_SYMBOL, type DataFile, type DataSummary } from '../../backend/data-file';
 import type { Engine } from '../../backend/engine-backend';
+import type { Universe } from '../../engine/market';
 import type { Context } from '../context';
 import { Emitter, onAbort } from '../ui/events';
 
@@ -37,14 +38,22 @@ export class DataStore {
   }
 
   get hasSample(): boolean {
-    return !this.loaded.has(dataKey({ kind: 'prices', name: SAMPLE_SYMBOL }));
+    return !this.ownSymbols().some((symbol) => symbol.toUpperCase() === SAMPLE_SYMBOL);
+  }
+
+  /** Of the user's and the platform's files. */
+  ownSymbols(): string[] {
+    const prices = this.files.filter(({ kind }) => kind === 'prices');
+    return [...new Set(prices.flatMap(({ name, summary }) => summary.symbols ?? name))];
   }
 
   symbols(): string[] {
-    return [
-      ...this.files.filter(({ kind }) => kind === 'prices').map(({ name }) => name),
-      ...(this.hasSample ? [SAMPLE_SYMBOL] : []),
-    ];
+    return [...this.ownSymbols(), ...(this.hasSample ? [SAMPLE_SYMBOL] : [])];
+  }
+
+  /** The sample is no part of "all", where there are other prices. */
+  resolved<T extends Universe | undefined>(universe: T): T | string[] {
+    return universe === 'all' && this.ownSymbols().length ? this.ownSymbols() : universe;
   }
 
   /** The strategy's own choice; else the platform's first prices, or the sample. Loading a file never changes it. */

@@ -5,7 +5,7 @@ import type { Context } from '../context';
 import { baseName, bytesOf } from '../ui/files';
 import type { Autosave } from './autosave';
 
-export type AddData = (file: File, kind: DataFile['kind']) => Promise<void>;
+export type AddData = (files: File[], kind: DataFile['kind']) => Promise<void>;
 
 /** Tells prices and feeds from strategies by how they begin. */
 export async function dataKindOf(file: File): Promise<DataFile['kind'] | undefined> {
@@ -40,9 +40,7 @@ export function addFileOpening(
     const isCode = kind === 'prices' && file.size < 1e6 && (await readStrategy(file).catch(() => false));
     return isCode ? undefined : kind;
   };
-  const openOne = async (file: File, isForData: boolean): Promise<void> => {
-    const kind = addData && (await kindOf(file, isForData));
-    if (kind) return addData(file, kind);
+  const openStrategy = async (file: File): Promise<void> => {
     const document = await readStrategy(file);
     autosave.openCopy(document, baseName(file));
     autosave.keep();
@@ -53,8 +51,13 @@ export function addFileOpening(
   const open = (files: File[], isForData: boolean = false): unknown =>
     notices.attempt(async () => {
       const failures: string[] = [];
-      for (const file of files)
-        await openOne(file, isForData).catch((error) => failures.push(`${file.name}: ${messageOf(error)}`));
+      const kinds = await Promise.all(files.map((file) => addData && kindOf(file, isForData)));
+      for (const kind of new Set(kinds)) {
+        const group = files.filter((_, index) => kinds[index] === kind);
+        if (kind) await addData!(group, kind).catch((error) => failures.push(messageOf(error)));
+        for (const file of kind ? [] : group)
+          await openStrategy(file).catch((error) => failures.push(`${file.name}: ${messageOf(error)}`));
+      }
       if (failures.length)
         throw new Error(`${t('Not opened, and nothing was changed.')} ${failures.join(' ')}`);
     });

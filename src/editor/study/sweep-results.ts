@@ -1,5 +1,5 @@
 import { fixed, shortTime } from '../../engine/backtest/report';
-import type { Sweep, Trial } from '../../engine/backtest/study';
+import type { Sweep, Trial } from '../../engine/backtest/sweep';
 import { button, note, table } from '../ui/controls';
 import { h, type Child } from '../ui/dom';
 import type { Translate } from '../ui/translate';

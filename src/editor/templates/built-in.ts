@@ -1,18 +1,6 @@
+import { bars, number, text, TICKER } from './form-fields';
+import { orderTemplates, portfolioTemplates } from './order-templates';
 import type { Template } from './template';
-
-const TICKER = ['equity symbol'];
-
-function number(value: number, tooltip: string, constraints: string[] = []): object {
-  return { type: 'number', tooltip, input: { type: 'number', default: value, constraints } };
-}
-
-function bars(value: number, tooltip: string): object {
-  return number(value, tooltip, ['positive', 'integer']);
-}
-
-function text(value: string, tooltip: string, constraints: string[] = ['not empty']): object {
-  return { type: 'string', tooltip, input: { type: 'text', default: value, constraints } };
-}
 
 function template(
   title: string,
@@ -140,10 +128,12 @@ export function builtInTemplates(): Template[] {
       },
       {
         buy: `${close} {{Bars}} percent_change {{Change}} <`,
-        take_profit: '{{Target}}',
-        stop_loss: '{{Stop}}',
+        target_percent: '{{Target}}',
+        stop_percent: '{{Stop}}',
         max_bars: '{{Hold}}',
       },
     ),
+    ...orderTemplates(),
+    ...portfolioTemplates(),
   ];
 }

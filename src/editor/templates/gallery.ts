@@ -1,4 +1,4 @@
-import * as Blockly from 'blockly/core';
+import type * as Blockly from 'blockly/core';
 import { withoutEvents } from '../../../blocks/undo-step';
 import { messageOf } from '../../../language/errors';
 import type { Entry } from '../../../language/strategy';
@@ -15,7 +15,13 @@ import { icon } from '../ui/icons';
 import { createParamForm } from '../ui/param-form';
 import { builtInTemplates } from './built-in';
 import { putRulesAsking } from './put-rules';
-import { fillTemplate, startingState, usableTemplates, type UsableTemplate } from './template';
+import {
+  fillTemplate,
+  startingState,
+  templateSettings,
+  usableTemplates,
+  type UsableTemplate,
+} from './template';
 
 function openTemplateForm(context: Context, template: UsableTemplate): void {
   const { model, t } = context;
@@ -37,6 +43,11 @@ function openTemplateForm(context: Context, template: UsableTemplate): void {
       setText(failure, messageOf(error));
     }
   };
+  const create = async (): Promise<boolean> => {
+    const isDone = await putRulesAsking(context, { entries: entries(), language });
+    if (isDone && template.settings) model.setSettings(templateSettings(template, form.states));
+    return isDone;
+  };
   const form = createParamForm(context, fields, showPreview);
   const host = h('div', { class: 'sb-preview', inert: true });
   const dialog = openDialog(context, {
@@ -57,7 +68,7 @@ function openTemplateForm(context: Context, template: UsableTemplate): void {
         { icon: 'back' },
       ),
     ],
-    submit: [t('Create blocks'), () => putRulesAsking(context, { entries: entries(), language })],
+    submit: [t('Create blocks'), create],
   });
   const preview: Blockly.WorkspaceSvg = injectWorkspace(host, {
     readOnly: true,

@@ -15,6 +15,8 @@ export interface Template {
   params?: Record<string, unknown>;
   /** Postfix by rule name, with `{{Param}}` for each value of the form. */
   rules: Record<string, string>;
+  /** Backtest settings. A text may hold `{{Param}}` too. */
+  settings?: Record<string, unknown>;
 }
 
 /** A template whose operators and rules all exist. */
@@ -78,4 +80,18 @@ export function fillTemplate(
       unreadable === undefined ? `Fill in ${name}.` : `${name}: ${unreadableCause(unreadable)}`,
     );
   });
+}
+
+export function templateSettings(
+  { settings = {} }: UsableTemplate,
+  states: Map<string, FieldState>,
+): Record<string, unknown> {
+  const valueOf = (whole: string, name: string): string =>
+    String(contentOf(states.get(name.trim()) ?? UNFILLED).value ?? whole);
+  return Object.fromEntries(
+    Object.entries(settings).map(([key, value]) => [
+      key,
+      typeof value === 'string' ? value.replace(/\{\{([^{}]+)\}\}/g, valueOf) : value,
+    ]),
+  );
 }

@@ -14,12 +14,13 @@ export function download(name: string, extension: string, text: string): void {
   setTimeout(() => URL.revokeObjectURL(href), 10_000);
 }
 
-export function pickFiles(onPick: (files: File[]) => void): void {
+export function pickFiles(onPick: (files: File[]) => void, isFolder: boolean = false): void {
   const input: HTMLInputElement = h('input', {
     type: 'file',
     multiple: true,
     onchange: () => onPick([...input.files!]),
   });
+  input.webkitdirectory = isFolder;
   input.click();
 }
 
