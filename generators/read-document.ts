@@ -1,6 +1,7 @@
 import { topBlocksOf, withTopBlocks, type BlockState, type WorkspaceState } from '../blocks/block-state';
 import { decodeText, isBytes } from '../language/decode-text';
-import { StrategyError, type Diagnostic } from '../language/errors';
+import { parseFormula, readExpression, readFormula } from '../language/dialect/formula';
+import { ifValid, StrategyError, type Diagnostic } from '../language/errors';
 import { isRecord, preview } from '../language/json';
 import { parseJsonText } from '../language/json-text';
 import type { Language } from '../language/language';
@@ -14,7 +15,7 @@ import { readSavedFile, withUserOperators, type UserOperators } from './saved-fi
 import { validateWorkspace } from './validate-workspace';
 import { readWorkspace, type Gap } from './workspace-to-entries';
 
-export const SOURCE_FORMATS = ['code', 'tree', 'strategy', 'saved', 'json', 'xml'] as const;
+export const SOURCE_FORMATS = ['code', 'formula', 'tree', 'strategy', 'saved', 'json', 'xml'] as const;
 export type SourceFormat = (typeof SOURCE_FORMATS)[number];
 
 /** Code, a tree, a strategy, a saved file, or Blockly JSON or XML: as text, as a file's bytes, or parsed. */
@@ -79,6 +80,14 @@ function ofData(data: unknown, language: Language, stated?: SourceFormat): Strat
   return { ...ofWorkspace(workspace, withUserOperators(language, operators)), name, operators, settings };
 }
 
+/** One formula, or a strategy of them. */
+function ofFormulas(text: string, language: Language): StrategyDocument {
+  const data = /^\s*\{/.test(text) ? ifValid(() => parseJsonText(text)) : undefined;
+  if (!isRecord(data) || !isStrategyLike(data, language))
+    return ofTree(parseFormula(text, language), language);
+  return ofEntries(readEntries(data, language, readFormula), language);
+}
+
 function ofText(text: string, language: Language, format?: SourceFormat): StrategyDocument {
   if (
     format
@@ -87,8 +96,9 @@ function ofText(text: string, language: Language, format?: SourceFormat): Strate
   ) {
     return ofWorkspace(validateWorkspace(readXml(text)), language);
   }
-  if (format ? format === 'code' : !/^\s*(\{|\/[/*])/.test(text))
-    return ofTree(parseCode(text, language), language);
+  if (format === 'code') return ofTree(parseCode(text, language), language);
+  if (format === 'formula') return ofFormulas(text, language);
+  if (!format && !/^\s*(\{|\/[/*])/.test(text)) return ofTree(readExpression(text, language), language);
   if (format) return ofData(parseJsonText(text), language, format);
 
   // Code can start with an object literal, or be one.

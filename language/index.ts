@@ -1,6 +1,7 @@
 // Trees, code and checks. Loads without Blockly, a DOM or Node.
 export { checkStrategy, checkTree } from './check';
 export type { Constraint } from './constraints';
+export { parseFormula, toFormula } from './dialect/formula';
 export { StrategyError, type Diagnostic } from './errors';
 export type { Json } from './json';
 export type { CodeWriter, Language } from './language';

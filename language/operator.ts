@@ -49,11 +49,23 @@ export interface TemplateRow {
 /** Literal code, a param's code, the code of the repeated rows, or their number. */
 export type SyntaxPart = string | { param: string } | { slot: 'rows' | 'count' };
 
+export type Associativity = 'left' | 'right' | 'none';
+
+/** How literals are spelt, where that is not as in JSON. */
+export interface Spelling {
+  true?: string;
+  false?: string;
+  null?: string;
+  quote?: '"' | "'";
+}
+
 export interface Repeat {
   template: TemplateRow[];
   syntax: SyntaxPart[];
   /** Code that follows each row after the first. */
   join: string;
+  /** Code that stands between rows. */
+  separator?: string;
   min: number;
   max: number;
   /** Rows that the block has in the toolbox. */
@@ -74,6 +86,15 @@ export interface Operator {
   repeat?: Repeat;
   /** Its code comes from a function that the integrator registers. */
   generated?: boolean;
+  /** In an infix language. Higher binds tighter. */
+  precedence?: number;
+  associativity?: Associativity;
+  /** Said on one operator, it holds for the whole platform. */
+  dialect?: Spelling & { notation?: 'infix' | 'postfix' };
+  /** How a formula writes it, where not as a call. */
+  formula?: string;
+  /** Its syntax in each export target. */
+  translations?: Record<string, string>;
   /** `in`, `out`, `dynamic`, `static` and `tests`, as the metadata gave them. */
   kept?: Record<string, Json>;
 }

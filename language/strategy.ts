@@ -1,8 +1,8 @@
+import { readExpression, type readFormula } from './dialect/formula';
 import { StrategyError, within } from './errors';
 import { isRecord, setOwn } from './json';
 import type { Language } from './language';
 import { enforce } from './limits';
-import { parseWithin } from './postfix/parse';
 import { print } from './postfix/print';
 import { invalid, readTree, type Tree } from './tree';
 
@@ -30,14 +30,18 @@ export function isLoosePath(path: string): boolean {
   return /^expressions\[\d+\]($|\.)/.test(path);
 }
 
-/** Reads a strategy whose expressions are trees or code. An empty rule is left out. */
-export function readEntries(source: unknown, language: Language): Entry[] {
+/** Reads a strategy whose expressions are trees, code or formulas. An empty rule is left out. */
+export function readEntries(
+  source: unknown,
+  language: Language,
+  parse: typeof readFormula = readExpression,
+): Entry[] {
   if (!isRecord(source))
     throw new StrategyError('invalid-strategy', 'A strategy is an object, keyed by rule name.');
   const budget = { nodes: 0 };
   const read = (expression: unknown, path: string): Tree =>
     typeof expression === 'string'
-      ? within(path, () => parseWithin(expression, language, budget))
+      ? within(path, () => parse(expression, language, budget))
       : readTree(expression, path, budget);
   return Object.entries(source).flatMap(([rule, expression]): Entry[] => {
     if (

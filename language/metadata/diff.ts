@@ -1,4 +1,6 @@
 import { complaintsAbout } from '../constraints';
+import { bindingOf, infixSpellingOf, piecesOfOperator } from '../dialect/dialect';
+import { writeLiteral } from '../dialect/write';
 import { ifValid } from '../errors';
 import { own, preview, sameJson, type Json } from '../json';
 import type { Language } from '../language';
@@ -151,6 +153,14 @@ function diffOperator(old: Operator, before: Language, after: Language, note: No
   for (const param of old.params)
     if (twinIn(next, param)) diffParam(old, next, param, twinIn(next, param)!, note);
   if (!lost.length && !added.length) diffCode(old, before, after, note);
+  const bindings = [old, next].map((operator) => bindingOf(operator, piecesOfOperator(operator, 2)));
+  if (infixSpellingOf(before) && !sameJson(bindings[0], bindings[1]))
+    note(
+      'alters',
+      'precedence-changed',
+      'precedence',
+      'It binds differently, so stored code may read as another tree.',
+    );
   if (!old.returns.includes('any') && next.returns.some((type) => !typesMatch([type], old.returns)))
     note(
       'alters',
@@ -174,6 +184,16 @@ export function diffLanguages(before: Language, after: Language): Change[] {
       changes.push({ effect, code, operator, path, message, affects });
   for (const operator of before.operators.values())
     diffOperator(operator, before, after, noteFor(operator.name));
+  const spellings = [before, after].map(
+    (language) => writeLiteral([true, false, null, ''], infixSpellingOf(language) ?? {}).code,
+  );
+  if (spellings[0] !== spellings[1])
+    noteFor(null)(
+      'alters',
+      'spelling-changed',
+      'dialect',
+      `Literals were spelt ${spellings[0]}, and are now spelt ${spellings[1]}.`,
+    );
   for (const { name } of before.rules) {
     if (!after.rules.some((rule) => rule.name === name))
       noteFor(null)('breaks', 'rule-removed', name, 'The rule is gone.');

@@ -1,4 +1,5 @@
 import { complaintsAbout } from '../constraints';
+import { bindingOf, infixSpellingOf, piecesOfOperator } from '../dialect/dialect';
 import { causeOf, messageOf, type Diagnostic } from '../errors';
 import { fits, kindOf } from '../field-kinds';
 import { preview, sameJson, type Json } from '../json';
@@ -13,14 +14,29 @@ import { describeTypes, literalMatches } from '../value-types';
 import { readMetadata, type LanguageOptions, type MetadataSource } from './read-metadata';
 import type { Warn } from './report';
 
+function postfixProblem(operator: Operator): string | undefined {
+  const pattern = patternOf(operator);
+  if (!pattern) return 'its placeholders and constants are not words of their own.';
+  if (isSynthetic(operator.name) || isPostfix(pattern)) return undefined;
+  return operator.repeat ? 'it does not end in {{#}} and a word.' : 'it does not end in a word.';
+}
+
+function lintBinding(operator: Operator, warn: Warn): void {
+  const pieces = piecesOfOperator(operator, 2);
+  if (isSynthetic(operator.name) || pieces.length < 2 || bindingOf(operator, pieces).precedence !== undefined)
+    return;
+  warn(
+    'missing-precedence',
+    'precedence',
+    'It has no precedence, so its code gets brackets wherever they could matter.',
+  );
+}
+
 /** Why the operator's code would not come back as the operator, or for a synthetic one, at all. */
 function readBackProblem(operator: Operator, language: Language): string | undefined {
   const sample = sampleNode(operator);
-  const pattern = patternOf(operator);
-  if (!pattern) return 'its placeholders and constants are not words of their own.';
-  if (!isSynthetic(operator.name) && !isPostfix(pattern)) {
-    return operator.repeat ? 'it does not end in {{#}} and a word.' : 'it does not end in a word.';
-  }
+  const problem = infixSpellingOf(language) ? undefined : postfixProblem(operator);
+  if (problem) return problem;
   try {
     const back = parseCode(print(sample, language), language);
     if (isSynthetic(operator.name)) return undefined;
@@ -76,7 +92,9 @@ export function lintLanguage(language: Language): Diagnostic[] {
     if (operator.generated) continue;
 
     let problem = readBackProblem(operator, language);
-    const pattern = patternOf(operator);
+    const isInfix = infixSpellingOf(language) !== undefined;
+    if (isInfix) lintBinding(operator, warn);
+    const pattern = isInfix ? undefined : patternOf(operator);
     if (pattern && !problem && !isSynthetic(name)) {
       const words = pattern.words.join(' ');
       const rival = byWords.get(words);

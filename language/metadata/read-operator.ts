@@ -4,6 +4,7 @@ import { assertJson } from '../tree';
 import { readTypes } from '../value-types';
 import { linkDropdowns } from './link-dropdowns';
 import { paramsIn, type PlaceholderContext } from './placeholders';
+import { readNotation } from './read-notation';
 import { readParam } from './read-param';
 import { readRepeat } from './read-repeat';
 import { readSyntax } from './read-syntax';
@@ -120,5 +121,6 @@ export function readOperator(
   const fallback = { centred: false, parts: [{ text: operator.title.trim() || name.trim() }] };
   operator.template = hasTemplate ? template : [fallback];
   reconcile(operator, hasTemplate, warn);
+  readNotation(operator, source, warn);
   return operator;
 }

@@ -44,7 +44,9 @@ export function readRepeat(source: unknown, params: Param[], warn: Warn): Repeat
   const min = readCount(source.min, 1, 1, LIMITS.rows, 'repeat.min');
   const max = readCount(source.max, LIMITS.rows, min, LIMITS.rows, 'repeat.max');
   const join = readText(source.join, 'repeat.join') ?? '';
+  const separator = readText(source.separator, 'repeat.separator');
   return {
+    ...(separator !== undefined && { separator }),
     template,
     syntax: readSyntax(syntax, { ...context, path: 'repeat.syntax' }),
     join: readSyntax(join, { ...context, paramNames: [], path: 'repeat.join' }).join(''),

@@ -1,3 +1,6 @@
+import { infixSpellingOf } from '../dialect/dialect';
+import { platformGrammar } from '../dialect/platform';
+import { readInfix } from '../dialect/read';
 import type { Language } from '../language';
 import { enforce, enforceBytes } from '../limits';
 import type { NodeBudget, Tree } from '../tree';
@@ -7,6 +10,8 @@ import { createMatcher } from './matcher';
 import { notOneExpression, unknownWord, unmatchedWord } from './parse-errors';
 
 export function parseWithin(code: string, language: Language, budget: NodeBudget): Tree {
+  const spelling = infixSpellingOf(language);
+  if (spelling) return readInfix(code, platformGrammar(language, spelling), budget);
   enforceBytes('codeBytes', code);
   const grammar = grammarOf(language);
   const matcher = createMatcher(grammar);
@@ -25,7 +30,7 @@ export function parseWithin(code: string, language: Language, budget: NodeBudget
   return whole.tree;
 }
 
-/** Reads one postfix expression. Errors give the line, the column and the cause. */
+/** Reads one expression in the platform's own syntax. Errors give the line, the column and the cause. */
 export function parseCode(code: string, language: Language): Tree {
   return parseWithin(code, language, { nodes: 0 });
 }

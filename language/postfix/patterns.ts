@@ -46,8 +46,9 @@ function expand(
       return [{ param: isRepeated ? part.param + row : part.param }];
     }
     if (part.slot === 'count') return [String(rows)];
-    const { syntax, join } = operator.repeat!;
+    const { syntax, join, separator = '' } = operator.repeat!;
     return Array.from({ length: rows }, (_, done) => [
+      ...(done ? textItems(separator, words) : []),
       ...expand(operator, syntax, rows, done + 1, words),
       ...(done ? textItems(join, words) : []),
     ]).flat();

@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { isDataFileName } from '../engine/data/packing';
 import type { PriceOptions } from '../engine/data/price-options';
 import { UsageError } from './io';
 
@@ -31,9 +30,7 @@ function addNamedPath(text: string, earlier: NamedPath[] = []): NamedPath[] {
 
 /** A path without a name stands for all the symbols in a file, an archive or a folder. */
 function addPrices(text: string, earlier: NamedPath[] = []): NamedPath[] {
-  return existsSync(text) || (isDataFileName(text) && !text.includes('='))
-    ? [...earlier, ['', text]]
-    : addNamedPath(text, earlier);
+  return existsSync(text) ? [...earlier, ['', text]] : addNamedPath(text, earlier);
 }
 
 /** Lets `--data A=a.csv B=b.csv` stand for two flags. A variadic option would swallow the command's argument too. */

@@ -1,6 +1,5 @@
 import { StrategyError } from '../../language/errors';
 import { countUpTo } from './bars';
-import { symbol } from './library/params';
 import { symbolIn, type Market } from './market';
 import { numbers, pickFromBars, type Numbers, type Series } from './series';
 import { dropStale, lastFinished, periodBefore } from './time/align';

@@ -116,7 +116,8 @@ function expectNoLookAhead(code, clocks, numRuns) {
     fc.double({ min: 0.3, max: 0.95, noNaN: true }),
   ];
   const property = (tradedName, otherName, seed, share) => {
-    const [traded, other] = [clocks[tradedName], clocks[otherName]];
+    const traded = clocks[tradedName];
+    const other = clocks[otherName];
     const count = Math.floor(traded.bars.length * share);
     const moment = traded.bars[count - 1].end;
     const [whole, changed] = [false, true].map((isChanged) => {

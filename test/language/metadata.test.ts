@@ -85,7 +85,13 @@ test.each([
 });
 
 test.each([
-  ['an infix syntax', { op: { params: { A: number }, syntax: 'minus {{A}}' } }],
+  [
+    'a prefix syntax among postfix ones',
+    {
+      neg: { params: { A: number }, syntax: '{{A}} neg' },
+      op: { params: { A: number }, syntax: 'minus {{A}}' },
+    },
+  ],
   ['a second name for the same code', { x: { syntax: 'x' }, op: { syntax: 'x' } }],
   [
     'a syntax that others already spell',

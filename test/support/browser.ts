@@ -87,4 +87,9 @@ export const expectText = (locator, pattern) =>
 export const expectCount = (locator, count) =>
   eventually(async () => expect(await locator.count()).toBe(count));
 export const expectCode = (trader, label, code) =>
-  eventually(async () => expect(await trader.codeBox(label).inputValue()).toBe(code));
+  eventually(async () => {
+    // Without a real click, so that the focus stays where the test has it.
+    const showCode = (button) => button.getAttribute('aria-pressed') === 'true' || button.click();
+    await trader.page.locator('.sb-code-tools button', { hasText: /^Code$/ }).evaluate(showCode);
+    expect(await trader.codeBox(label).inputValue()).toBe(code);
+  });

@@ -1,6 +1,6 @@
 // Forty public strategies, said in blocks. Each is [rules, market, settings]; the market is the AAPL sample unless named.
 
-const [O, H, L, C, V] = ['open', 'high', 'low', 'close', 'volume'].map((field) => `this_symbol ${field}`);
+const [H, L, C, V] = ['high', 'low', 'close', 'volume'].map((field) => `this_symbol ${field}`);
 const all = (...conditions) => conditions.reduce((joined, condition) => `${joined} ${condition} and`);
 const ago = (code, bars = 1) => `${code} ${bars} bars_ago`;
 const sma = (bars) => `${C} ${bars} sma`;

@@ -12,9 +12,12 @@ import {
 import { savedFile } from '../../../generators/saved-file';
 import { refuseGap } from '../../../generators/workspace-to-entries';
 import { writeXml } from '../../../generators/write-xml';
+import { printFormula } from '../../../language/dialect/formula';
 import { within } from '../../../language/errors';
 import { readableJson } from '../../../language/json';
-import { entryPrinter, strategyOf, treesOf } from '../../../language/strategy';
+import { parseCode } from '../../../language/postfix/parse';
+import { entryPrinter, strategyOf, treesOf, type Entry } from '../../../language/strategy';
+import type { Tree } from '../../../language/tree';
 import { diagnosticLine, isError } from '../diagnostics';
 import { nameOf, printMessage, printResult } from '../io';
 import { loadDocument, usePlatform, withPlatformFlags, type PlatformFlags } from '../platform';
@@ -27,12 +30,21 @@ function workspaceOf({ workspace, entries, language }: StrategyDocument): Worksp
   );
 }
 
+function expressionsOf(document: StrategyDocument, write: (entry: Entry) => string): string {
+  const { entries, gaps } = document;
+  refuseGap(gaps.find(isError));
+  return isSingleExpression(document) ? write(entries[0]) : readableJson(strategyOf(entries, write));
+}
+
 const WRITERS = {
-  code(document: StrategyDocument): string {
-    const { entries, gaps, language } = document;
-    refuseGap(gaps.find(isError));
-    const print = entryPrinter(language);
-    return isSingleExpression(document) ? print(entries[0]) : readableJson(strategyOf(entries, print));
+  code: (document: StrategyDocument): string => expressionsOf(document, entryPrinter(document.language)),
+  formula(document: StrategyDocument): string {
+    const print = entryPrinter(document.language);
+    // Read from its code, it has none of the user's own blocks, which a formula could only name.
+    const hasOwnBlocks = Object.keys(document.operators).length > 0;
+    const treeOf = (entry: Entry, code: string): Tree =>
+      hasOwnBlocks ? parseCode(code, document.language) : entry.tree;
+    return expressionsOf(document, (entry) => printFormula(treeOf(entry, print(entry)), document.language));
   },
   tree: (document: StrategyDocument): string =>
     readableJson(isSingleExpression(document) ? document.entries[0].tree : treesOf(document.entries)),
@@ -55,7 +67,7 @@ async function convert(path: string, flags: Flags): Promise<void> {
   const text = within(nameOf(path), () => WRITERS[flags.to](document));
   for (const finding of [...document.warnings, ...checkDocument(document, language)])
     printMessage(diagnosticLine({ ...finding, severity: 'warning' }));
-  if (Object.keys(document.operators).length && flags.to !== 'code' && flags.to !== 'saved')
+  if (Object.keys(document.operators).length && !['code', 'formula', 'saved'].includes(flags.to))
     printMessage("warning: The definitions of the user's own blocks are kept only by --to saved.");
   printResult(text);
 }
@@ -64,7 +76,7 @@ export function addConvert(program: Command): void {
   withPlatformFlags(program.command('convert'))
     .summary('convert between code, trees and Blockly formats')
     .description(
-      'Reads code, a tree, a strategy, a saved file, or Blockly JSON or XML. Unknown operators and unfilled inputs are kept, with a warning; only --to code refuses them.',
+      'Reads code, a formula, a tree, a strategy, a saved file, Blockly JSON or XML, or a Pine script. Unknown operators and unfilled inputs are kept, with a warning; only --to code refuses them.',
     )
     .argument('<FILE>', 'the input, or - for standard input')
     .addOption(

@@ -4,11 +4,11 @@ import { ifValid } from '../../../language/errors';
 import { readableJson } from '../../../language/json';
 import type { Language } from '../../../language/language';
 import { diffLanguages, type Change } from '../../../language/metadata/diff';
+import { isSynthetic } from '../../../language/operator';
 import { parseCode } from '../../../language/postfix/parse';
 import { print } from '../../../language/postfix/print';
 import { sampleNode } from '../../../language/slots';
 import { isOperatorNode, walk, type OperatorNode, type Tree } from '../../../language/tree';
-import { isSynthetic } from '../../../language/operator';
 import { counted, diagnosticOfError, placeOf } from '../diagnostics';
 import { printable, printMessage, printResult } from '../io';
 import { loadDocument, usePlatform } from '../platform';
@@ -54,10 +54,10 @@ async function diff(oldPlace: string, newPlace: string, paths: string[], flags: 
     try {
       const document = await loadDocument(path, before);
       const nodes = nodesOf(document, before);
-      for (const { operator, path: rule, affects = (): boolean => true, files } of changes) {
+      for (const { operator, code, path: rule, affects = (): boolean => true, files } of changes) {
         const isHit =
           operator === null
-            ? document.entries.some((entry) => entry.rule === rule)
+            ? document.entries.some((entry) => entry.rule === rule || code === 'spelling-changed')
             : nodes.get(operator)?.some(affects);
         if (isHit) files.push(path);
       }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { decodeText } from '../../../language/decode-text';
-import { parseCode } from '../../../language/postfix/parse';
+import { readExpression } from '../../../language/dialect/formula';
+import { print } from '../../../language/postfix/print';
 import { marketOf } from '../../backend/read-data';
 import { evaluate } from '../../engine/evaluate';
 import { demandPrices, UNIVERSE_FLAG, withDataFlags, type DataFlags } from '../data-flags';
@@ -13,8 +14,9 @@ async function evaluateCode(
   flags: PlatformFlags & DataFlags & { json?: boolean; universe?: string },
 ): Promise<void> {
   demandPrices(flags);
-  const code = argument === '-' ? decodeText(await readInput('-', 'codeBytes')).text : argument;
-  if (flags.metadata !== undefined) parseCode(code, (await usePlatform(flags)).language);
+  const { language } = await usePlatform(flags);
+  const text = argument === '-' ? decodeText(await readInput('-', 'codeBytes')).text : argument;
+  const code = print(readExpression(text, language), language);
   const { data, notes: told } = await loadData(flags);
   const evaluation = evaluate(code, { ...marketOf(data), universe: flags.universe });
   for (const note of evaluation.notes)
@@ -26,7 +28,7 @@ export function addEval(program: Command): void {
   withDataFlags(withPlatformFlags(program.command('eval'), { rules: false }))
     .summary('compute an expression on price files')
     .description('Prints the value on the last bar. Missing is null.')
-    .argument('<CODE>', 'postfix code, or - for standard input')
+    .argument('<CODE>', 'postfix code or a formula, or - for standard input')
     .option(UNIVERSE_FLAG, 'the symbols that universe_rank and its like compare')
     .option('--json', 'print {"value", "times", "series"}, with every bar')
     .addHelpText('after', `\nExample:\n  strategy-blocks eval '14 "aapl" av_rsi' --data AAPL=aapl.csv`)

@@ -1,8 +1,11 @@
 import type { Command } from 'commander';
 import { decodeText } from '../../../language/decode-text';
+import { readExpression } from '../../../language/dialect/formula';
 import { readableJson } from '../../../language/json';
+import { print } from '../../../language/postfix/print';
 import { marketOf } from '../../backend/read-data';
 import { shortNumber, shortTime } from '../../engine/backtest/report';
+import { builtInLanguage } from '../../engine/library';
 import { listOfNames } from '../../engine/market';
 import { scan, type ScanOptions, type ScanResult } from '../../engine/scan';
 import { demandPrices, numberFlag, UNIVERSE_FLAG, withDataFlags, type DataFlags } from '../data-flags';
@@ -27,7 +30,8 @@ async function scanSymbols(argument: string, flags: Flags): Promise<void> {
   demandPrices(flags);
   const code = argument === '-' ? decodeText(await readInput('-', 'codeBytes')).text : argument;
   const { data, notes, leftOut } = await loadData(flags);
-  const result = scan(code, marketOf(data), flags);
+  const codeOf = (text: string): string => print(readExpression(text, builtInLanguage()), builtInLanguage());
+  const result = scan(codeOf(code), marketOf(data), { ...flags, rank: flags.rank && codeOf(flags.rank) });
   result.results = result.results.slice(0, flags.top);
   for (const note of result.notes)
     if (!notes.some((text) => note.endsWith(text))) printMessage(`warning: ${note}`);
@@ -43,7 +47,7 @@ export function addScan(program: Command): void {
     .description(
       'For a condition, lists the symbols for which it holds. For a number, ranks them, highest first.',
     )
-    .argument('<CODE>', 'postfix code about this_symbol, or - for standard input')
+    .argument('<CODE>', 'postfix code or a formula about this_symbol, or - for standard input')
     .option('--on <DATE>', 'read each symbol on its last bar up to this date (default: the latest)')
     .option('--rank <CODE>', 'a number by which to order the symbols that meet the condition')
     .option(

@@ -3,8 +3,8 @@ import type { BlockState } from '../../../blocks/block-state';
 import { UNFILLED } from '../../../blocks/field-state';
 import { blockOfTree } from '../../../blocks/fit';
 import { typesOf } from '../../../language/check';
+import { readExpression } from '../../../language/dialect/formula';
 import { ifValid } from '../../../language/errors';
-import { parseCode } from '../../../language/postfix/parse';
 import { isOperatorNode } from '../../../language/tree';
 import { describeTypes, typesMatch } from '../../../language/value-types';
 import { addBlock, type Placement } from '../canvas/edits';
@@ -12,7 +12,7 @@ import { focusSpot, slotOfSocket, spotsIn, type Spot } from '../canvas/spots';
 import { typeSampleOf } from '../canvas/type-feedback';
 import type { Context } from '../context';
 import { offersOf, searchOffers, type Offer } from '../palette/offers';
-import { type Suggestion } from './suggestion-list';
+import type { Suggestion } from './suggestion-list';
 
 function isUnfilled(spot: Spot): boolean {
   return (
@@ -64,8 +64,9 @@ export function suggestionsFor(
       choose: () => add(offer.state()),
     }),
   );
-  const tree = !around && text.trim() ? ifValid(() => parseCode(text, language)) : undefined;
-  if (!tree || (isOperatorNode(tree) && !Object.keys(tree.args).length)) return found;
+  const tree = !around && text.trim() ? ifValid(() => readExpression(text, language)) : undefined;
+  // A lone word is a search, even where it is a whole formula.
+  if (!tree || (isOperatorNode(tree) && /^[\p{L}\d_]+$/u.test(text.trim()))) return found;
   return [
     {
       title: text,

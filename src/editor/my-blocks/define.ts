@@ -105,10 +105,15 @@ export function defineBlock(
         }
       : { value: blanks.get(node) ?? node.value };
   // Braces in text would read as placeholders.
-  const syntax = print(blanked(tree), language).replace(/"(?:[^"\\]|\\.)*"/g, (text) => {
-    const input = Object.keys(params).find((name) => JSON.stringify(blankFor(name)) === text);
-    return input === undefined ? text.replaceAll('{', '\\u007b').replaceAll('}', '\\u007d') : `{{${input}}}`;
-  });
+  const syntax = print(blanked(tree), language).replace(
+    /(?<![\p{L}\d])("(?:[^"\\]|\\.)*"|'(?:[^'"\\]|\\.)*')/gu,
+    (text) => {
+      const input = Object.keys(params).find((name) => print({ value: blankFor(name) }, language) === text);
+      return input === undefined
+        ? text.replaceAll('{', '\\u007b').replaceAll('}', '\\u007d')
+        : `{{${input}}}`;
+    },
+  );
   const { title, subtitle } = words;
   const template = [title, ...Object.keys(params).map((name) => `${name.toLowerCase()} {{${name}}}`)].join(
     ' ',

@@ -1,17 +1,21 @@
 import type * as Blockly from 'blockly/core';
+import { printFormula } from '../../../language/dialect/formula';
 import { readableJson } from '../../../language/json';
-import { treesOf, type Entry } from '../../../language/strategy';
+import { ruleLabel } from '../../../language/language';
+import { strategyOf, treesOf, type Entry } from '../../../language/strategy';
+import { runsOnEngine } from '../../backend/backend';
 import { codeOfAll } from '../canvas/analysis';
 import type { Context } from '../context';
 import { button, note, toggle } from '../ui/controls';
 import { h } from '../ui/dom';
 import { copyAndSay } from '../ui/files';
 import { createCodeRow, type CodeRow, type RowContent } from './code-row';
-import { ruleLabel } from '../../../language/language';
+
+type View = 'formula' | 'code' | 'tree';
 
 const MOST_ROWS = 100;
 
-/** Each rule and loose expression as code or as a tree, to copy or to edit. */
+/** Each rule and loose expression as a formula, as code or as a tree, to copy or to edit. */
 export function createCodePanel(
   context: Context,
   runBlock?: (block: Blockly.BlockSvg) => unknown,
@@ -23,27 +27,41 @@ export function createCodePanel(
   );
   const run = runBlock && ((blockId: string): unknown => runBlock(model.workspace.getBlockById(blockId)!));
   let rows = new Map<string, CodeRow>();
-  let view: 'code' | 'tree' = 'code';
+  const choices: [string, View][] = [
+    [t('Formula'), 'formula'],
+    [t('Code'), 'code'],
+    [t('Tree'), 'tree'],
+  ];
+  // Another platform's users know its own code.
+  if (!runsOnEngine(model.catalog.metadata)) choices.splice(1, 0, choices.shift()!);
+  let view = choices[0][1];
+
+  const textOf = (entry: Entry): string => {
+    const { codes, language } = model.analysis;
+    if (view === 'tree') return readableJson(entry.tree);
+    const code = codes.get(entry) ?? '';
+    return view === 'formula' && code ? printFormula(entry.tree, language) : code;
+  };
 
   const contents = (): RowContent[] => {
-    const { entries, codes, findings, ruleBlocks, language } = model.analysis;
+    const { entries, findings, ruleBlocks, language } = model.analysis;
     const contentOf = (
       label: string,
       blockId: string | undefined,
       rule?: string,
       entry?: Entry,
     ): RowContent => {
-      let text = '';
-      if (entry) text = view === 'code' ? (codes.get(entry) ?? '') : readableJson(entry.tree);
+      const text = entry ? textOf(entry) : '';
       const error = text
         ? undefined
         : findings.find((finding) => finding.blockId === blockId && finding.severity === 'error');
-      const idle = options.readOnly ? t('Empty') : t('Type or paste code, or a tree');
+      const idle = options.readOnly ? t('Empty') : t('Type or paste a formula, code, or a tree');
       return {
         rule,
         blockId,
         label,
         text,
+        isFormula: view === 'formula',
         placeholder: error ? t('No code yet: {cause}', { cause: error.message }) : idle,
       };
     };
@@ -86,21 +104,16 @@ export function createCodePanel(
   model.changed.on(refresh);
 
   const copyAll = async (): Promise<void> => {
-    const strategy = view === 'code' ? codeOfAll(model.analysis) : treesOf(model.analysis.entries);
+    const { entries } = model.analysis;
+    const strategy =
+      view === 'tree' ? treesOf(entries) : codeOfAll(model.analysis) && strategyOf(entries, textOf);
     if (!strategy) throw new Error(t('There is no code while an expression is incomplete. See Problems.'));
     await copyAndSay(context, readableJson(strategy));
   };
-  const views = toggle<'code' | 'tree'>(
-    t('Show as'),
-    [
-      [t('Code'), 'code'],
-      [t('Tree'), 'tree'],
-    ],
-    (picked) => {
-      view = picked;
-      refresh();
-    },
-  );
+  const views = toggle<View>(t('Show as'), choices, (picked) => {
+    view = picked;
+    refresh();
+  });
   const tools = h(
     'div',
     'sb-code-tools',

@@ -1,6 +1,8 @@
 import { isComposing } from '../../../blocks/fields/composition';
 import { isSingleExpression, type StrategyDocument } from '../../../generators/read-document';
-import { messageOf } from '../../../language/errors';
+import { parseFormula } from '../../../language/dialect/formula';
+import { ifValid, messageOf } from '../../../language/errors';
+import { loosePath } from '../../../language/strategy';
 import { putEntries } from '../canvas/edits';
 import type { Context } from '../context';
 import { putRulesAsking } from '../templates/put-rules';
@@ -8,6 +10,7 @@ import { button, complaint, iconButton } from '../ui/controls';
 import { h, setText, uniqueId } from '../ui/dom';
 import { debounced } from '../ui/events';
 import { copyAndSay } from '../ui/files';
+import { createCompletion } from './completion';
 
 /** What one row stands for: a rule, a loose expression, or with neither the place for a new one. */
 export interface RowContent {
@@ -16,6 +19,7 @@ export interface RowContent {
   label: string;
   text: string;
   placeholder: string;
+  isFormula: boolean;
 }
 
 export interface CodeRow {
@@ -45,10 +49,18 @@ export function createCodeRow(context: Context, run: ((blockId: string) => void)
     setText(failure, '');
     show();
   };
+  /** A formula may name the user's own blocks. */
+  const read = (text: string): StrategyDocument => {
+    const tree =
+      content.isFormula && !/^\s*\{/.test(text)
+        ? ifValid(() => parseFormula(text, model.language))
+        : undefined;
+    return tree ? { ...model.read('0'), entries: [{ path: loosePath(0), tree }] } : model.read(text);
+  };
   const guarded = (action: (document: StrategyDocument | undefined) => void) => (): void => {
     if (!isEdited) return;
     try {
-      action(area.value.trim() ? model.read(area.value) : undefined);
+      action(area.value.trim() ? read(area.value) : undefined);
       setText(failure, '');
     } catch (error) {
       setText(failure, messageOf(error));
@@ -104,7 +116,13 @@ export function createCodeRow(context: Context, run: ((blockId: string) => void)
       'div',
       'sb-code-row',
       label,
-      h('div', 'sb-grow', area, failure),
+      h(
+        'div',
+        'sb-grow',
+        area,
+        createCompletion(area, context, () => content.isFormula),
+        failure,
+      ),
       applyButton,
       runButton,
       copyButton,

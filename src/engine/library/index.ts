@@ -1,3 +1,4 @@
+import { own } from '../../../language/json';
 import type { Language } from '../../../language/language';
 import { readMetadata } from '../../../language/metadata/read-metadata';
 import { AVERAGES, FAVOURITES } from './averages';
@@ -56,10 +57,24 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map(
     .map((operator) => [operator.name, operator]),
 );
 
+/** How a formula writes those that are neither a call nor a plain sign. */
+const FORMULAS: Record<string, string> = {
+  bars_ago: '{{Value}}[{{Bars}}]',
+  crosses_above: '{{A}} crosses above {{B}}',
+  crosses_below: '{{A}} crosses below {{B}}',
+  neg: '-{{Value}}',
+  pow: '{{A}} ^ {{B}}',
+  mod: '{{A}} % {{B}}',
+};
+
 /** The built-in operators, as a platform would serve them. Each call gives a fresh copy. */
 export function builtInMetadata(): Record<string, object> {
   return JSON.parse(
-    JSON.stringify(Object.fromEntries([...BUILT_INS].map(([name, { metadata }]) => [name, metadata]))),
+    JSON.stringify(
+      Object.fromEntries(
+        [...BUILT_INS].map(([name, { metadata }]) => [name, { ...metadata, formula: own(FORMULAS, name) }]),
+      ),
+    ),
   );
 }
 
