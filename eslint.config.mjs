@@ -10,14 +10,15 @@ const LAYERS = [
   'generators',
   'src/pack',
   'src/engine',
+  'src/targets',
   'src/backend',
   'src/editor',
   'src/app',
   'src/cli',
   'src/testing',
 ];
-const WITHOUT_BLOCKLY = ['language', 'toolbox', 'src/engine', 'src/backend', 'src/cli'];
-const WITHOUT_DOM = ['language', 'src/engine'];
+const WITHOUT_BLOCKLY = ['language', 'toolbox', 'src/engine', 'src/targets', 'src/backend', 'src/cli'];
+const WITHOUT_DOM = ['language', 'src/engine', 'src/targets'];
 const WITH_NODE = ['src/cli'];
 const BLOCKLY_INTERNALS = [
   'bumpNeighbours',

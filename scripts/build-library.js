@@ -12,6 +12,7 @@ const ENTRIES = {
   index: 'src/index',
   language: 'language/index',
   engine: 'src/engine/index',
+  targets: 'src/targets/index',
   editor: 'src/editor/index',
   testing: 'src/testing/index',
 };
