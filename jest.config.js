@@ -25,10 +25,12 @@ module.exports = {
       ...shared,
       displayName: 'unit',
       testMatch: ['<rootDir>/test/**/*.test.ts'],
-      testPathIgnorePatterns: ['/test/browser/', '/test/firefox/', '/test/package/'],
+      testPathIgnorePatterns: ['/test/browser/', '/test/firefox/', '/test/package/', '/test/targets/'],
     },
     { ...shared, displayName: 'browser', testMatch: ['<rootDir>/test/browser/*.test.ts'] },
     { ...shared, displayName: 'firefox', testMatch: ['<rootDir>/test/firefox/*.test.ts'] },
+    // Runs what is exported: needs Python with pandas, and installs pinets.
+    { ...shared, displayName: 'targets', testMatch: ['<rootDir>/test/targets/*.test.ts'] },
     { ...shared, displayName: 'package', testMatch: ['<rootDir>/test/package/*.test.ts'] },
   ],
 };

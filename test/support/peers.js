@@ -1,0 +1,55 @@
+const { execFileSync } = require('node:child_process');
+const { existsSync, mkdirSync } = require('node:fs');
+const { createRequire } = require('node:module');
+const { join } = require('node:path');
+
+const FOLDER = join(__dirname, '../../node_modules/.cache/pinets');
+
+/** pinets is under the AGPL. It is a test tool only, installed on first use, and never bundled. */
+function pinets() {
+  if (!existsSync(join(FOLDER, 'node_modules/pinets'))) {
+    mkdirSync(FOLDER, { recursive: true });
+    execFileSync('npm', ['install', '--prefix', FOLDER, '--ignore-scripts', '--silent', 'pinets@0.9.34']);
+  }
+  return createRequire(join(FOLDER, 'index.js'))('pinets');
+}
+
+/** Runs a Pine script on bars of one length, and gives its closed trades as [entry bar, exit bar, side, prices], and its plots. */
+async function runPine(source, { time, open, high, low, close, volume }) {
+  const length = time[1] - time[0];
+  const bars = Array.from(time, (openTime, bar) => ({
+    openTime,
+    closeTime: openTime + length,
+    open: open[bar],
+    high: high[bar],
+    low: low[bar],
+    close: close[bar],
+    volume: volume[bar],
+  }));
+  const { strategy, plots } = await new (pinets().PineTS)(bars).run(source);
+  const trades = strategy.closedtrades.map((trade) => [
+    trade.entry_bar_index,
+    trade.exit_bar_index,
+    Math.sign(trade.size),
+    trade.entry_price,
+    trade.exit_price,
+  ]);
+  return { trades, openCount: strategy.opentrades.length, plots };
+}
+
+/** A Python that has pandas. Debian's own may not be the first on the PATH. */
+function pythonWithPandas() {
+  const hasPandas = (python) => {
+    try {
+      execFileSync(python, ['-c', 'import pandas'], { stdio: 'ignore' });
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  const python = ['python3', '/usr/bin/python3'].find(hasPandas);
+  if (!python) throw new Error('These tests need Python with pandas.');
+  return python;
+}
+
+module.exports = { pythonWithPandas, runPine };
