@@ -6,6 +6,7 @@ import { addCompile } from './commands/compile';
 import { addConvert } from './commands/convert';
 import { addDiff } from './commands/diff';
 import { addEval } from './commands/eval';
+import { addExport } from './commands/export';
 import { addLint } from './commands/lint';
 import { addScan } from './commands/scan';
 import { addServe } from './commands/serve';
@@ -31,6 +32,7 @@ for (const add of [
   addEval,
   addBacktest,
   addScan,
+  addExport,
   addServe,
   addDiff,
 ])

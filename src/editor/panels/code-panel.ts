@@ -114,11 +114,19 @@ export function createCodePanel(
     view = picked;
     refresh();
   });
+  const canExport =
+    runsOnEngine(model.catalog.metadata) ||
+    [...model.language.operators.values()].some(({ translations }) => translations);
+  const openExport = async (): Promise<void> => {
+    const { openExportDialog } = await import(/* webpackChunkName: "export" */ '../saving/export-dialog');
+    openExportDialog(context);
+  };
   const tools = h(
     'div',
     'sb-code-tools',
     views,
     button(t('Copy all'), () => notices.attempt(copyAll), { icon: 'copy' }),
+    canExport && button(t('Export…'), () => notices.attempt(openExport), { icon: 'share' }),
   );
   return h('div', 'sb-code-panel', h('div', 'sb-grow', list, overflow), tools);
 }
