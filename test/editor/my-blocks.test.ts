@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { parseCode, toCode } from '../../language';
-import { candidatesIn, defineBlock, withUserBlock } from '../../src/editor/my-blocks/define';
+import { candidatesIn, defineBlock, withUserBlock } from '../../language/user-block';
 import { builtInLanguage } from '../../src/engine/library';
 import { node, value } from '../support/cases';
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { lintMetadata, parseCode, parseFormula, readMetadata, toCode, toFormula } from '../../language';
 import { diffLanguages } from '../../language/metadata/diff';
 import { slotsOf } from '../../language/slots';
-import { defineBlock, candidatesIn } from '../../src/editor/my-blocks/define';
+import { defineBlock, candidatesIn } from '../../language/user-block';
 import { builtInLanguage } from '../../src/engine/library';
 import { verifyOperators } from '../../src/testing';
 import { SEEDED } from '../support/arbitraries';

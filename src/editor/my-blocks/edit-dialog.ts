@@ -7,7 +7,7 @@ import { button, labelled, note } from '../ui/controls';
 import { openDialog } from '../ui/dialog';
 import { fill, h } from '../ui/dom';
 import { download } from '../ui/files';
-import { revisedBlock, withUserBlock } from './define';
+import { revisedBlock, withUserBlock } from '../../../language/user-block';
 
 export function userOperatorsOf({ model }: Context): Operator[] {
   const isOwn = (name: string): boolean => !model.installation.language.operators.has(name);

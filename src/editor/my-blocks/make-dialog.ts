@@ -10,7 +10,7 @@ import type { Context } from '../context';
 import { checkbox, labelled, note } from '../ui/controls';
 import { confirmed, openDialog } from '../ui/dialog';
 import { h } from '../ui/dom';
-import { candidatesIn, defineBlock, type Candidate } from './define';
+import { candidatesIn, defineBlock, type Candidate } from '../../../language/user-block';
 
 const MOST_CANDIDATES = 60;
 

@@ -2,7 +2,7 @@ import { colourOf } from '../../../blocks/colours';
 import { escapePercent } from '../../../blocks/definitions';
 import { toolboxBlock, type Category } from '../../../toolbox/toolbox';
 import type { Context } from '../context';
-import { MY_BLOCKS } from '../my-blocks/define';
+import { MY_BLOCKS } from '../../../language/user-block';
 import { openManageDialog, userOperatorsOf } from '../my-blocks/edit-dialog';
 import type { FlyoutEntry } from './flyout';
 

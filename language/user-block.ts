@@ -1,15 +1,15 @@
-import { typesOf } from '../../../language/check';
-import { causeOf, StrategyError } from '../../../language/errors';
-import { fits, kindOf } from '../../../language/field-kinds';
-import { isRecord, own, sameJson, setOwn, type Json } from '../../../language/json';
-import { withOperators, type Language } from '../../../language/language';
-import { readOperator } from '../../../language/metadata/read-operator';
-import { labelOf, type Param } from '../../../language/operator';
-import { parseCode } from '../../../language/postfix/parse';
-import { print } from '../../../language/postfix/print';
-import { ROW_COUNT_ARG, rowsIn, sampleNode, slotsOf } from '../../../language/slots';
-import { isOperatorNode, type OperatorNode, type Tree, type ValueNode } from '../../../language/tree';
-import { typeOfValue } from '../../../language/value-types';
+import { typesOf } from './check';
+import { causeOf, StrategyError } from './errors';
+import { fits, kindOf } from './field-kinds';
+import { isRecord, own, sameJson, setOwn, type Json } from './json';
+import { withOperators, type Language } from './language';
+import { readOperator } from './metadata/read-operator';
+import { labelOf, type Param } from './operator';
+import { parseCode } from './postfix/parse';
+import { print } from './postfix/print';
+import { ROW_COUNT_ARG, rowsIn, sampleNode, slotsOf } from './slots';
+import { isOperatorNode, type OperatorNode, type Tree, type ValueNode } from './tree';
+import { typeOfValue } from './value-types';
 
 export const MY_BLOCKS = 'My blocks';
 
