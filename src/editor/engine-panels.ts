@@ -1,7 +1,7 @@
 import { engineOf } from '../backend/engine-backend';
 import { createBacktestPanel } from './backtest/backtest-panel';
 import { shows, type Context } from './context';
-import { openDataDialog } from './data/data-dialog';
+import { addDataFiles } from './data/add-data';
 import { createDataPanel } from './data/data-panel';
 import { DataStore } from './data/data-store';
 import type { EngineContext } from './data/engine-context';
@@ -36,7 +36,7 @@ export function createEnginePanels(
       ...(backtest ? [{ key: 'backtest', label: [t('Backtest')], content: backtest.element }] : []),
       ...(hasData ? [{ key: 'data', label: [t('Data')], content: createDataPanel(engineContext) }] : []),
     ],
-    addData: hasData ? (files, kind) => openDataDialog(engineContext, files, kind) : undefined,
+    addData: hasData ? (files, kind) => addDataFiles(engineContext, files, kind) : undefined,
     onShowing: (key) => backtest?.watch(key === 'backtest'),
   };
 }

@@ -6,7 +6,7 @@ import { openDialog } from '../ui/dialog';
 import { fill, h, type Child } from '../ui/dom';
 import { debounced } from '../ui/events';
 import { pickFiles } from '../ui/files';
-import { openDataDialog } from './data-dialog';
+import { addDataFiles } from './add-data';
 import { extentText, previewOf } from './data-preview';
 import type { LoadedData } from './data-store';
 import type { EngineContext } from './engine-context';
@@ -71,7 +71,7 @@ export function createDataPanel(context: EngineContext): HTMLElement {
   const load = async (files: File[], usualKind: LoadedData['kind']): Promise<void> => {
     const kinds = await Promise.all(files.map(async (file) => (await dataKindOf(file)) ?? usualKind));
     for (const kind of new Set(kinds))
-      await openDataDialog(
+      await addDataFiles(
         context,
         files.filter((_, index) => kinds[index] === kind),
         kind,

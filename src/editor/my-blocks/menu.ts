@@ -7,7 +7,6 @@ import { print } from '../../../language/postfix/print';
 import { swapBlock } from '../canvas/edits';
 import type { Context } from '../context';
 import { openEditDialog, userOperatorsOf } from './edit-dialog';
-import { openMakeDialog } from './make-dialog';
 
 export function addMyBlocksMenu(context: Context): void {
   const { model, t } = context;
@@ -24,7 +23,10 @@ export function addMyBlocksMenu(context: Context): void {
         name !== undefined && {
           text: t('Make a block…'),
           group: 'my-blocks',
-          run: () => openMakeDialog(context, block),
+          async run(): Promise<void> {
+            const { openMakeDialog } = await import(/* webpackChunkName: "make-block" */ './make-dialog');
+            openMakeDialog(context, block);
+          },
         },
       ];
     return [

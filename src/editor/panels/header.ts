@@ -2,7 +2,6 @@ import { showKeys } from '../assist/keyboard';
 import type { Context } from '../context';
 import { downloadStrategy, type Autosave } from '../saving/autosave';
 import { openShareDialog } from '../saving/sharing';
-import { openStrategiesDialog } from '../saving/strategies-dialog';
 import { button, iconButton } from '../ui/controls';
 import { h, setText } from '../ui/dom';
 import { pickFiles } from '../ui/files';
@@ -52,7 +51,13 @@ export function createHeader(
     name,
     status,
     autosave.shelf && action('add', t('New'), () => autosave.startNew()),
-    autosave.shelf && action('list', t('My strategies'), () => openStrategiesDialog(context, autosave)),
+    autosave.shelf &&
+      action('list', t('My strategies'), async () => {
+        const { openStrategiesDialog } = await import(
+          /* webpackChunkName: "strategies" */ '../saving/strategies-dialog'
+        );
+        openStrategiesDialog(context, autosave);
+      }),
     openFiles && action('open', t('Open'), () => pickFiles(openFiles)),
     action('download', t('Download'), () => downloadStrategy(context)),
     options.shareLinks && action('share', t('Share'), () => openShareDialog(context)),
