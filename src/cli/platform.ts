@@ -8,6 +8,8 @@ import { parseMetadata, readParsedMetadata } from '../../language/metadata/read-
 import { readRules, type RuleMetadata } from '../../language/rules';
 import { request } from '../backend/http-backend';
 import { builtInMetadata } from '../engine/library';
+import { headOf, looksLikePine } from '../targets/import/detect';
+import { readPineDocument } from '../targets/import/import-pine';
 import { diagnosticLine, isError } from './diagnostics';
 import { nameOf, printMessage, readInput, UsageError } from './io';
 
@@ -85,8 +87,11 @@ export async function usePlatform(flags: PlatformFlags): Promise<Platform> {
 export async function loadDocument(
   path: string,
   language: Language,
-  format?: SourceFormat,
+  format?: SourceFormat | 'pine',
 ): Promise<StrategyDocument> {
   const bytes = await readInput(path, 'strategyBytes');
-  return within(nameOf(path), () => readDocument(bytes, language, format));
+  return within(nameOf(path), () => {
+    const isPine = format === 'pine' || (!format && looksLikePine(headOf(bytes)));
+    return isPine ? readPineDocument(bytes, language) : readDocument(bytes, language, format);
+  });
 }

@@ -3,3 +3,4 @@ export { exportStrategy, type ExportResult } from './export/export-strategy';
 export type { ExportTarget } from './export/target';
 
 export { coverageTable } from './export/coverage';
+export { importPine, type ImportResult } from './import/import-pine';

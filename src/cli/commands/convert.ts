@@ -58,7 +58,7 @@ const WRITERS = {
 
 interface Flags extends PlatformFlags {
   to: keyof typeof WRITERS;
-  from?: SourceFormat;
+  from?: SourceFormat | 'pine';
 }
 
 async function convert(path: string, flags: Flags): Promise<void> {
@@ -82,7 +82,12 @@ export function addConvert(program: Command): void {
     .addOption(
       new Option('--to <FORMAT>', 'what to print').choices(Object.keys(WRITERS)).makeOptionMandatory(),
     )
-    .addOption(new Option('--from <FORMAT>', 'what the input is (default: detected)').choices(SOURCE_FORMATS))
+    .addOption(
+      new Option('--from <FORMAT>', 'what the input is (default: detected)').choices([
+        ...SOURCE_FORMATS,
+        'pine',
+      ]),
+    )
     .addHelpText('after', `\nExample:\n  echo '"aapl" now price 350 >' | strategy-blocks convert - --to tree`)
     .action(convert);
 }
