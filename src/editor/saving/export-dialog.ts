@@ -22,7 +22,7 @@ export function openExportDialog(context: Context): void {
     wrap: 'off',
     'aria-label': t('The program'),
   });
-  const remarks = h('div', { 'aria-live': 'polite' });
+  const remarks = h('div', { class: 'sb-remarks', 'aria-live': 'polite' });
   const copy = button(t('Copy'), () => notices.attempt(() => copyAndSay(context, area.value)), {
     icon: 'copy',
   });
