@@ -93,8 +93,14 @@ async function buildWorker() {
   write('worker-source.mjs', `export default ${JSON.stringify(source)};\n`);
 }
 
-async function buildPackTemplates() {
+const WITHOUT_INFIX = replacing(
+  /\/dialect\/(dialect|formula|platform|read)$/,
+  "export * from './src/pack/without-infix';",
+);
+
+async function buildPackTemplates(folder, plugins) {
   const options = {
+    plugins,
     entryPoints: ['src/pack/standalone.ts'],
     format: 'cjs',
     external: ['blockly/core'],
@@ -105,7 +111,7 @@ async function buildPackTemplates() {
   for (const name of ['pack.mjs.txt', 'pack.umd.txt', 'types.txt']) {
     const template = readFileSync(join(ROOT, 'static/pack', name), 'utf8');
     write(
-      `pack/${name}`,
+      `${folder}/${name}`,
       template.replace('__NOTICE__', () => `/*! ${noticesOf(packages)}*/`).replace('__RUNTIME__', () => text),
     );
   }
@@ -125,7 +131,13 @@ async function buildCommandLine() {
 }
 
 async function buildLibrary() {
-  await Promise.all([buildEntries(), buildWorker(), buildPackTemplates(), buildCommandLine()]);
+  await Promise.all([
+    buildEntries(),
+    buildWorker(),
+    buildPackTemplates('pack', [WITHOUT_INFIX]),
+    buildPackTemplates('pack/infix'),
+    buildCommandLine(),
+  ]);
   write('NOTICES.txt', noticesOf(bundledPackages));
 }
 

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { infixSpellingOf } from '../../language/dialect/dialect';
 import { readableJson } from '../../language/json';
+import { languageOf } from '../../language/language';
 import type { Pack } from '../pack/pack';
 
 /** An expression for the pack's data that is safe inside a script element and in any encoding, and keeps `__proto__`. */
@@ -14,7 +16,9 @@ function dataExpression(pack: Pack): string {
 
 /** The files of a compiled pack, by name. */
 export function packFiles(pack: Pack): Record<string, string> {
-  const template = (name: string): string => readFileSync(join(__dirname, 'pack', name), 'utf8');
+  const isInfix = infixSpellingOf(languageOf(pack.operators, pack.rules)) !== undefined;
+  const template = (name: string): string =>
+    readFileSync(join(__dirname, isInfix ? 'pack/infix' : 'pack', name), 'utf8');
   const script = (name: string): string => template(name).replace('__PACK__', () => dataExpression(pack));
   return {
     'pack.json': `${readableJson(pack)}\n`,

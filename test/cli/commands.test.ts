@@ -1,3 +1,4 @@
+import { Workspace } from 'blockly';
 import { gzipSync } from 'node:zlib';
 import { strToU8, zipSync } from 'fflate';
 import { spawn } from 'node:child_process';
@@ -88,6 +89,25 @@ describe('compile', () => {
       'pack.umd.js',
     ]);
     expect(filesIn('two')).toEqual(filesIn('one'));
+  });
+
+  test.each([
+    ['postfix', '{{A}} {{B}} -', '10 3 2 - -'],
+    ['infix', '{{A}} - {{B}}', '10 - (3 - 2)'],
+  ])('the pack of a %s platform reads and writes its code', (name, syntax, code) => {
+    const number = { input: { type: 'number' } };
+    const metadata = { '-': { params: { A: number, B: number }, syntax } };
+    cli(['compile', '-', '--out', join(folder.path, name)], JSON.stringify(metadata));
+    const module = { exports: {} };
+    new Function('module', 'exports', 'require', filesIn(name)['pack.umd.js'])(
+      module,
+      module.exports,
+      require,
+    );
+    const kit = module.exports.install();
+    const workspace = new Workspace();
+    kit.load(workspace, { buy: code });
+    expect(kit.toCode(workspace).buy).toBe(code);
   });
 
   test('a broken operator is left out, and text cannot end a script element', () => {

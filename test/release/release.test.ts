@@ -37,7 +37,7 @@ test('the operator reference is up to date', () => {
 test('the downloads keep within their budgets', () => {
   const { blockly, packRuntime, firstLoad } = sizes();
   expect(firstLoad).toBeLessThan(2 * Math.min(blockly, 173));
-  expect(packRuntime).toBeLessThan(50);
+  expect(packRuntime).toBeLessThan(45);
 });
 
 test('the lock file names no registry', () => {
