@@ -1,59 +1,19 @@
 import { parseFormula } from '../../../language/dialect/formula';
 import { errorAtPath, StrategyError } from '../../../language/errors';
 import { own, type Json } from '../../../language/json';
-import { withOperators, type Language } from '../../../language/language';
+import type { Language } from '../../../language/language';
 import { enforce } from '../../../language/limits';
-import { readOperators } from '../../../language/metadata/read-operators';
 import { labelOf } from '../../../language/operator';
 import { childPath, isOperatorNode, type OperatorNode, type Tree } from '../../../language/tree';
 import { parseIsoTime } from '../../engine/time/clock';
-import { EXPORT_OPERATORS, REWRITE_DIFFERENCES, REWRITES } from './rewrites';
+import { TwoValuedConditions } from './conditions';
+import { OPPOSITES, POINTWISE } from './operators';
+import { REWRITE_DIFFERENCES, REWRITES } from './rewrites';
 import type { BuildNode, ExportTarget, ProgramNode } from './target';
 
 // Puts trees in terms of the operators that one target has.
 
 const FIELDS = ['open', 'high', 'low', 'close', 'volume'];
-const OPPOSITES: Record<string, string> = {
-  '<': '>=',
-  '<=': '>',
-  '>': '<=',
-  '>=': '<',
-  '==': '!=',
-  '!=': '==',
-};
-/** Operators whose value on a bar needs only their inputs' values on that bar. */
-export const POINTWISE = new Set([
-  ...[
-    '+',
-    '-',
-    '*',
-    '/',
-    'min',
-    'max',
-    'pow',
-    'mod',
-    'abs',
-    'neg',
-    'sqrt',
-    'ln',
-    'exp',
-    'round',
-    'floor',
-    'ceil',
-  ],
-  ...[
-    ...Object.keys(OPPOSITES),
-    'and',
-    'or',
-    'not',
-    'if',
-    'if_missing',
-    'is_missing',
-    'is_true',
-    'is_not',
-    'pick',
-  ],
-]);
 /** Operators that pass on a value of any type, and the inputs that it comes from. */
 const PASSING: Record<string, string[]> = {
   if: ['Then', 'Else'],
@@ -63,25 +23,9 @@ const PASSING: Record<string, string[]> = {
   value_when: ['Value'],
   value_at_entry: ['Value'],
 };
-const NEVER_MISSING = ['is_true', 'is_not', 'is_missing', '#value'];
 const ORDINARY_NUMBERS = [0, 1, -1, 100];
 
 type Operands = Record<string, ProgramNode>;
-
-/** The language with the operators that only exports know. */
-export function exportLanguage(language: Language): Language {
-  const entries = Object.entries(EXPORT_OPERATORS)
-    .filter(([name]) => !language.operators.has(name))
-    .map(([name, params]): [string, object] => {
-      const typeOf = (param: string): string => (param === 'Condition' ? 'boolean' : 'any');
-      const returns = /^(is_|just_)/.test(name) ? 'boolean' : 'number';
-      return [
-        name,
-        { returns, params: Object.fromEntries(params.map((param) => [param, { type: typeOf(param) }])) },
-      ];
-    });
-  return withOperators(language, readOperators(entries, [], []));
-}
 
 /** Thrown for what a target cannot say; the block that it came from gives the error its place. */
 function unsayable(cause: string): StrategyError {
@@ -92,7 +36,12 @@ export class Lowering {
   /** What differs in the target, for the operators that were met. */
   readonly differences = new Set<string>();
   private readonly nodes = new Map<string, ProgramNode>();
-  private readonly opposites = new Map<ProgramNode, ProgramNode>();
+  private readonly conditions = new TwoValuedConditions({
+    apply: (token, args) => this.apply(token, args),
+    node: (token, args) => this.node(token, args),
+    literal: (value) => this.literal(value),
+    build: (formula, operands) => this.build(formula, operands),
+  });
   private readonly parsed = new Map<string, Tree>();
   private readonly applied = new Map<string, ProgramNode>();
   private readonly keys = new WeakMap<Tree, number>();
@@ -336,7 +285,7 @@ export class Lowering {
       passed.every(({ kind, value }) => kind === 'boolean' || value === null)
     )
       return this.as('boolean', this.apply(token, args));
-    const mended = this.target.hasMissingConditions ? undefined : this.mended(token, args);
+    const mended = this.target.hasMissingConditions ? undefined : this.conditions.mended(token, args);
     if (mended) return mended;
     const choices = Object.fromEntries(Object.entries(args).map(([name, { value }]) => [name, value]));
     if (token === 'date_part')
@@ -389,51 +338,5 @@ export class Lowering {
       label: /^\w+/.exec(token)?.[0],
     } as const;
     return this.intern(`${token}(${operands.map(({ id }) => id)})`, fields);
-  }
-
-  /** Where a comparison with a missing value is false, "not" and "else" must ask whether a condition is known to be false. */
-  private mended(token: string, args: Operands): ProgramNode | undefined {
-    const { A, Condition, Then, Else } = args;
-    if (token === 'not') return this.whenFalse(A);
-    if (token === 'is_true') return this.isNeverMissing(Condition) ? Condition : this.node(token, args);
-    if (token === '!=') return this.build(REWRITES[token] as string, args);
-    if (token !== 'if') return undefined;
-    const otherwise =
-      this.isNeverMissing(Condition) || Else.value === null
-        ? Else
-        : this.node('pick', { Condition: this.whenFalse(Condition), Then: Else, Else: this.literal(null) });
-    return this.node('pick', { Condition, Then, Else: otherwise });
-  }
-
-  private isNeverMissing(condition: ProgramNode): boolean {
-    const { token, args } = condition;
-    if (this.opposites.get(condition)?.token.startsWith('crosses')) return false;
-    return (
-      NEVER_MISSING.includes(token) ||
-      (/^(and|or)$/.test(token) && Object.values(args).every((arg) => this.isNeverMissing(arg)))
-    );
-  }
-
-  private whenFalse(condition: ProgramNode): ProgramNode {
-    if (this.opposites.has(condition)) return this.opposites.get(condition)!;
-    const { token, args, value } = condition;
-    let opposite: ProgramNode;
-    if (token === '#value') opposite = this.literal(!value);
-    else if (this.isNeverMissing(condition)) opposite = this.node('is_not', { Condition: condition });
-    else if (own(OPPOSITES, token)) opposite = this.apply(OPPOSITES[token], args);
-    else if (token === 'and' || token === 'or')
-      opposite = this.apply(token === 'and' ? 'or' : 'and', {
-        A: this.whenFalse(args.A),
-        B: this.whenFalse(args.B),
-      });
-    else if (token.startsWith('crosses'))
-      opposite = this.build('is_not({{It}}) and is_not(is_missing(change({{A}} - {{B}}, 1)))', {
-        ...args,
-        It: condition,
-      });
-    else opposite = this.node('is_not', { Condition: condition });
-    this.opposites.set(condition, opposite);
-    if (token.startsWith('crosses')) this.opposites.set(opposite, condition);
-    return opposite;
   }
 }

@@ -1,7 +1,7 @@
 import { piecesOfText, usualBinding, type Binding, type Piece } from '../../../language/dialect/dialect';
 import { closed, writeLiteral, writePieces, type Written } from '../../../language/dialect/write';
 import { own } from '../../../language/json';
-import { POINTWISE } from './lowering';
+import { POINTWISE } from './operators';
 import { fillText, type ExportTarget, type ProgramNode } from './target';
 
 // Writes nodes as lines: each indicator, and each branch that is used twice, gets a name.
