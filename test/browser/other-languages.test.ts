@@ -46,3 +46,20 @@ test('a pasted script opens too, and one that cannot be read changes nothing', a
   await paste(SCRIPT);
   await expectCode(trader, 'buy when', BUY);
 });
+
+test('a formula is typed into an empty socket, and completed in its row', async () => {
+  const trader = await openEditor();
+  const { page } = trader;
+  await trader.socket(trader.rule('buy')).click();
+  await page
+    .getByRole('combobox', { name: 'Find a block' })
+    .pressSequentially('rsi(2) < 10 and close > sma(200)');
+  await trader.keys('Enter');
+  await trader.codeBox('sell when').pressSequentially('close > high');
+  await expectText(page.getByRole('group', { name: 'Completions' }).first(), /highest\(/);
+  await page.keyboard.type('es');
+  await trader.keys('Tab');
+  await page.keyboard.type('high, 5)[1]\n');
+  await expectCode(trader, 'buy when', `${BUY} this_symbol close this_symbol close 200 sma > and`);
+  await expectCode(trader, 'sell when', 'this_symbol close this_symbol high 5 highest 1 bars_ago >');
+});

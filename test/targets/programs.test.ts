@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { runInNewContext } from 'node:vm';
 import { toCode } from '../../language';
 import { ifValid } from '../../language/errors';
-import { readDocument, type Source } from '../../generators/read-document';
+import { readDocument } from '../../generators/read-document';
 import { builtInLanguage } from '../../src/engine/library';
 import { exportStrategy } from '../../src/targets';
 import { sampleStrategies } from '../../src/targets/export/coverage';

@@ -10,7 +10,7 @@ import {
 import { backtest, madeUpMarket } from '../../src/engine';
 import { builtInLanguage } from '../../src/engine/library';
 import { exportDocument } from '../../src/targets/export/export-strategy';
-import { readDocument, type Source } from '../../generators/read-document';
+import { readDocument } from '../../generators/read-document';
 
 import { sampleMarket } from '../support/markets';
 import { runPine } from '../support/peers';
@@ -34,7 +34,8 @@ function straightBars(bars) {
   return { ...bars, open, high, low };
 }
 
-const firstOf = (bars, count) => Object.fromEntries(Object.entries(bars).map(([name, column]) => [name, column.slice(0, count)]));
+const firstOf = (bars, count) =>
+  Object.fromEntries(Object.entries(bars).map(([name, column]) => [name, column.slice(0, count)]));
 
 /** pinets drops a raised stop that a loop sets, so the loop is written out. */
 function unrolled(program) {
@@ -87,13 +88,13 @@ const RULES = [
 const DIFFERING = [
   ['on the entry bar, Pine counts levels from the signal close', withoutGaps(REAL), ['Buy the dip']],
   ['Pine opens a position beyond its target', withoutGaps(REAL), ['a target from the close']],
-  [
-    'pinets fills a gapped entry at its level',
-    withoutGaps(REAL),
-    ['a stop entry', 'a limit entry'],
-  ],
+  ['pinets fills a gapped entry at its level', withoutGaps(REAL), ['a stop entry', 'a limit entry']],
   ['pinets takes a target on the bar of a limit entry', firstOf(straightBars(REAL), 560), ['Grid']],
-['after an entry and an exit in one bar, the last fill price is the close', firstOf(withoutGaps(REAL), 1000), ['Turtle']],
+  [
+    'after an entry and an exit in one bar, the last fill price is the close',
+    firstOf(withoutGaps(REAL), 1000),
+    ['Turtle'],
+  ],
 ];
 const NOT_IN_PINE = ['News filter', 'Dual momentum', 'Monthly rotation'];
 // pinets has no other symbols on plain bars.
