@@ -60,7 +60,6 @@ test('the table of coverage is current', () => {
   expect(readFileSync('docs/coverage.md', 'utf8')).toBe(coverageTable());
 });
 
-
 test("the Signal DSL's example platform is sound, and reads its own code back", () => {
   const metadata = readFileSync('examples/signal-dsl/operators.json5', 'utf8');
   const { language } = readMetadata(metadata);

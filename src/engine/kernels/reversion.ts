@@ -72,12 +72,10 @@ export function adfStatistic(series: Numbers, period: number, lags: number): Num
   const variables = [...earlier, lag(series, 1), changes];
   const size = variables.length;
   const cells = variables.flatMap((first, row) =>
-    variables
-      .slice(row)
-      .map((second, offset) => ({
-        place: row * size + row + offset,
-        series: covariance(first, second, count),
-      })),
+    variables.slice(row).map((second, offset) => ({
+      place: row * size + row + offset,
+      series: covariance(first, second, count),
+    })),
   );
   const matrix = new Float64Array(size * size);
   return deriveEach(

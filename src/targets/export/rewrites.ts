@@ -298,7 +298,8 @@ export const REWRITES: Record<string, Rewrite> = {
 export const REWRITE_DIFFERENCES: Record<string, string> = {
   av_rsi: 'The daily RSI is worked out on the bars that the program is given, so give it daily bars.',
   is_new: 'Days, weeks and months start at midnight UTC.',
-  last_fill_price: 'The last fill price is worked out from the account: it is the mean of a bar\'s fills, with fees, or the close where the bar had both an entry and an exit.',
+  last_fill_price:
+    "The last fill price is worked out from the account: it is the mean of a bar's fills, with fees, or the close where the bar had both an entry and an exit.",
   just_entered:
     'Bars since the entry count from when the position was opened, also once its first lot has closed.',
   total: 'A running total starts again after a missing value.',
