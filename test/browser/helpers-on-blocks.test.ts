@@ -44,7 +44,7 @@ describe('templates', () => {
 test('the form warns as the user types, fills the fields and leaves dropped blocks alone', async () => {
   const trader = await openEditor({ source: { buy: 'this_symbol close 12 26 9 macd 0 >' } });
   await trader.click(trader.block('macd'));
-  await trader.button('Edit in a form').click();
+  await trader.button('Edit in a form').click({ delay: 400 });
   expect(await trader.codeBox('Value').isDisabled()).toBe(true);
   await trader.codeBox('Fast').fill('2.5');
   await expectText(trader.dialog(), /Fast must be a whole number/);

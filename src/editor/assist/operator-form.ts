@@ -53,6 +53,8 @@ export function addFormButton(context: Context): void {
       role: 'button',
       'aria-label': t('Edit in a form'),
       onpointerdown: (event: Event) => event.stopPropagation(),
+      // Taking the focus would deselect the block, and remove the button before the click ends.
+      onmousedown: (event: Event) => event.preventDefault(),
       onclick: () => owner && openOperatorForm(context, owner),
     },
     svg('title', '', t('Edit in a form')),
