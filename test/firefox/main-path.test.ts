@@ -41,13 +41,15 @@ const centre = (selector) =>
     return [x + width / 2, y + height / 2];
   });
 const click = async (selector, options?) => page.mouse.click(...(await centre(selector)), options);
-const untilCode = (row, code) =>
-  page.waitForFunction(
+async function untilCode(row, code) {
+  await page.$eval('.sb-code-tools ::-p-text(Code)', (view) => view.click());
+  await page.waitForFunction(
     (index, text) => document.querySelectorAll('.sb-code-row textarea')[index].value === text,
     {},
     row,
     code,
   );
+}
 const untilText = (selector, text) =>
   page.waitForFunction(
     (where, wanted) => document.querySelector(where)?.textContent.includes(wanted),
