@@ -4,6 +4,7 @@ import { sweep } from '../../src/engine/backtest/sweep';
 import { SEEDED } from '../support/arbitraries';
 import { errorOf, readCase } from '../support/cases';
 import { DAY, expectClose, HOUR, marketOf, randomRows, sampleMarket, START } from '../support/markets';
+import { on, run } from '../support/trading';
 
 const tradesOf = ({ trades }) =>
   trades.map(({ entryBar, exitBar, shares, entryPrice, exitPrice }) => [
@@ -15,13 +16,6 @@ const tradesOf = ({ trades }) =>
   ]);
 const exitsOf = ({ trades }) =>
   trades.map(({ exitBar, exitPrice, exitReason }) => [exitBar, +exitPrice.toFixed(9), exitReason]);
-/** True on the given daily bars. */
-const on = (...bars) =>
-  bars
-    .map((bar, index) => `now "${new Date(START + bar * DAY).toISOString()}" ==${index ? ' or' : ''}`)
-    .join(' ');
-const run = (strategy, rows, settings = {}) =>
-  backtest(strategy, marketOf(rows), { cash: 1000, ...settings });
 
 test.each(readCase('backtests.json').cases)(
   '$name matches trade by trade',

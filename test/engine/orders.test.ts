@@ -5,13 +5,8 @@ import { explain } from '../../src/engine/backtest/study';
 import { builtInLanguage } from '../../src/engine/library';
 import { errorOf } from '../support/cases';
 import { barsOf, DAY, expectClose, marketOf, randomRows, START } from '../support/markets';
+import { on, run } from '../support/trading';
 
-const on = (...bars) =>
-  bars
-    .map((bar, index) => `now "${new Date(START + bar * DAY).toISOString()}" ==${index ? ' or' : ''}`)
-    .join(' ');
-const run = (strategy, rows, settings = {}) =>
-  backtest(strategy, marketOf(rows), { cash: 1000, ...settings });
 /** Each fill as "bar shares@price reason". */
 const fillsOf = ({ fills }) =>
   fills.map(({ bar, shares, price, reason }) => `${bar} ${shares}@${+price.toFixed(6)} ${reason}`);
